@@ -1,0 +1,41 @@
+import { printable } from "./terminal.ts";
+
+/** Lines and columns count from 1. */
+export type Position = { line: number; column: number };
+
+export type Diagnostic = Position & {
+  severity: "error" | "warning";
+  /** Relative to the blog's folder. */
+  file: string;
+  cause: string;
+  fix: string;
+};
+
+export const FILE_START: Position = { line: 1, column: 1 };
+
+/** Collects the problems of one file. */
+export type Reporter = Record<Diagnostic["severity"], (at: Position, cause: string, fix: string) => void>;
+
+export function reporterFor(file: string, into: Diagnostic[]): Reporter {
+  const report =
+    (severity: Diagnostic["severity"]) =>
+    ({ line, column }: Position, cause: string, fix: string): void => {
+      into.push({ severity, file, line, column, cause, fix });
+    };
+  return { error: report("error"), warning: report("warning") };
+}
+
+export function positionAt(text: string, offset: number): Position {
+  const lines = text.slice(0, offset).split("\n");
+  return { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
+}
+
+/** Leads with the position, so that editors and terminals link to it. */
+export function formatDiagnostic({ severity, file, line, column, cause, fix }: Diagnostic): string {
+  return `${printable(`${file}:${line}:${column}: ${severity}: ${cause}`)}\n  fix: ${printable(fix)}`;
+}
+
+export function byPosition(a: Diagnostic, b: Diagnostic): number {
+  if (a.file !== b.file) return a.file < b.file ? -1 : 1;
+  return a.line - b.line || a.column - b.column;
+}

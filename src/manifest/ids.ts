@@ -1,0 +1,9 @@
+import { shortHash } from "../common/hash.ts";
+
+/** Ids are paths under the origin, so that a blog tried on localhost can still move to its domain. */
+export const ACTOR_PATH = "/ap/actor";
+
+/** A post's first object id. It must never change for a given key: the build relies on it with no database. */
+export function firstObjectPath(key: string): string {
+  return `/ap/posts/${shortHash(key)}`;
+}

@@ -1,0 +1,24 @@
+import * as v from "valibot";
+import { sitePath } from "./manifest.ts";
+
+export const SNAPSHOT_VERSION = 1;
+
+const post = v.object({
+  /** The key that the post had in the last manifest. */
+  key: v.string(),
+  /** The key that it was first seen under, from which its feed id comes. */
+  firstKey: v.string(),
+  /** Its object id under the origin. For a deleted post: the id that it will get if it comes back. */
+  objectPath: sitePath,
+  /** Every path that it has had, the last known one included. Those that are free become redirects. */
+  paths: v.array(sitePath),
+});
+
+/** What the server tells the build. It is public, so it holds nothing private. */
+export const snapshotSchema = v.object({
+  version: v.literal(SNAPSHOT_VERSION),
+  posts: v.array(post),
+});
+
+export type Snapshot = v.InferOutput<typeof snapshotSchema>;
+export type SnapshotPost = v.InferOutput<typeof post>;
