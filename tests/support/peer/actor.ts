@@ -1,0 +1,75 @@
+import { generateKeyPairSync, randomUUID } from "node:crypto";
+import { sample } from "./samples.ts";
+import { signedHeaders } from "./signatures.ts";
+
+const SAMPLE_SENDER = "https://mastodon.example/ap/users/115500000000000001";
+
+/** The documents that each kind of server publishes for an account. The first is the actor. */
+const DOCUMENTS = {
+  mastodon(origin, name, serial) {
+    const swaps = {
+      "https://mastodon.example": origin,
+      "https://files.mastodon.example": origin,
+      "mastodon.example": new URL(origin).host,
+      "115500000000000001": String(115500000000000001n + BigInt(serial)),
+      alice: name,
+    };
+    const actor = sample("mastodon-actor", swaps);
+    return [[actor.id, actor]];
+  },
+  gotosocial(origin, name) {
+    const swaps = { "https://gotosocial.example": origin, bruno: name };
+    const actor = sample("gotosocial-actor", swaps);
+    return [
+      [actor.id, actor],
+      [actor.publicKey.id, sample("gotosocial-key-stub", swaps)],
+    ];
+  },
+};
+
+/** An account on a peer, which sends the sample activities to the blog under its own key. */
+export function makeActor({ blog, origin, kind, name, serial }) {
+  const { publicKey, privateKey } = generateKeyPairSync("rsa", {
+    modulusLength: 2048,
+    publicKeyEncoding: { type: "spki", format: "pem" },
+    privateKeyEncoding: { type: "pkcs8", format: "pem" },
+  });
+  const documents = new Map(DOCUMENTS[kind](origin, name, serial));
+  for (const document of documents.values()) document.publicKey.publicKeyPem = publicKey;
+  const [profile] = documents.values();
+  const key = {
+    keyId: profile.publicKey.id,
+    privateKeyPem: privateKey,
+    label: kind === "gotosocial" ? "hs2019" : "rsa-sha256",
+  };
+
+  const actor = {
+    id: profile.id,
+    inbox: profile.inbox,
+    sharedInbox: profile.endpoints?.sharedInbox,
+    handle: `${name}@${new URL(origin).host}`,
+    documents,
+    /** Set this to make the account's documents answer 410. */
+    deleted: false,
+
+    /** A sample activity from this actor to the blog, with a new id unless `changes` gives one. */
+    activity: (sampleName, changes = {}) => ({
+      ...sample(sampleName, {
+        [SAMPLE_SENDER]: profile.id,
+        "https://mastodon.example": origin,
+        "https://blog.example/ap/actor": blog.actorId,
+      }),
+      id: `${origin}/${randomUUID()}`,
+      ...changes,
+    }),
+
+    /** Signs and posts an activity, and gives the status. `tamper` may change the request after signing. */
+    async send(activity, { inbox = `${blog.actorId}/inbox`, date = undefined, tamper = undefined } = {}) {
+      const request = { method: "POST", body: JSON.stringify(activity) };
+      request.headers = await signedHeaders({ ...request, url: inbox, date }, key);
+      await tamper?.(request);
+      return (await blog.request(inbox, request)).status;
+    },
+  };
+  return actor;
+}
