@@ -1,0 +1,137 @@
+import { posix } from "node:path";
+import { decodeText } from "../../common/decode.ts";
+import {
+  type Diagnostic,
+  FILE_START,
+  positionAt,
+  type Reporter,
+  reporterFor,
+} from "../../common/diagnostic.ts";
+import type { Config } from "../../config/schema.ts";
+import { pagePath, slugify, termSlug } from "../paths.ts";
+import { dateInPath, parseDate } from "./dates.ts";
+import { type CheckedFrontMatter, checkFrontMatter } from "./front-matter.ts";
+import { splitFile } from "./front-matter-block.ts";
+import { isoInZone } from "./time-zone.ts";
+
+export const MAX_DOCUMENT_BYTES = 5 * 1024 * 1024;
+
+/** A markdown file, read but not rendered. Plain data, so that it can be stored or sent to a thread. */
+export type Document = CheckedFrontMatter & {
+  /** `home` is `content/index.md`, which introduces the list of posts. */
+  kind: "post" | "page" | "home";
+  /** Its path under `content/`. */
+  source: string;
+  key: string;
+  path: string;
+  aliases: string[];
+  /** Its file's name without date or ending; for `x/index.md`, its folder's. */
+  name: string;
+  lang: string;
+  /** RFC 3339 in the site's time zone. */
+  date?: string;
+  updated?: string;
+  body: string;
+  linesAbove: number;
+};
+
+export type DocumentSettings = Pick<Config, "timezone" | "permalink" | "language">;
+
+const MARKDOWN = /\.(md|markdown)$/i;
+
+export const isMarkdown = (source: string): boolean => MARKDOWN.test(source);
+
+/** The name of a document's file in diagnostics. */
+export const fileOf = (source: string): string => `content/${source}`;
+
+/** The folder whose files an `index.md` owns. */
+export function bundleOf(source: string): string | undefined {
+  const folder = posix.dirname(source);
+  const isIndex = posix.basename(source).replace(MARKDOWN, "").toLowerCase() === "index";
+  return isIndex && folder !== "." && folder !== "posts" ? folder : undefined;
+}
+
+function placeOf(source: string): Pick<Document, "kind" | "name"> & { folders: string[] } {
+  const folders = source.replace(MARKDOWN, "").split("/");
+  if (folders.at(-1)?.toLowerCase() === "index") folders.pop();
+  const name = folders.pop();
+  if (name === undefined) return { kind: "home", name: "", folders };
+  if (folders[0] !== "posts") return { kind: "page", name, folders };
+  return { kind: "post", name: name.replace(/^\d{4}-\d\d?-\d\d?[-_ ]+(?=.)/, ""), folders };
+}
+
+function readDate(
+  key: "date" | "updated",
+  front: CheckedFrontMatter,
+  timeZone: string,
+  report: Reporter,
+): number | undefined {
+  const written = front.meta[key];
+  if (written === undefined) return undefined;
+  const result = parseDate(written, timeZone);
+  if ("instant" in result) return result.instant;
+  report.error(front.positions[key] ?? FILE_START, result.cause, result.fix);
+  return undefined;
+}
+
+function fillPermalink(pattern: string, slug: string, date: string | undefined): string {
+  const [year = "", month = "", day = ""] = date?.slice(0, 10).split("-") ?? [];
+  const parts: Record<string, string> = { slug, year, month, day };
+  return pattern.replace(/:(slug|year|month|day)/g, (_, part: string) => parts[part] ?? "");
+}
+
+/** A pure function of its arguments. There is no document when the file cannot be understood at all. */
+export function readDocument(
+  source: string,
+  bytes: Uint8Array,
+  { timezone, permalink, language }: DocumentSettings,
+): { document?: Document; diagnostics: Diagnostic[] } {
+  const diagnostics: Diagnostic[] = [];
+  const report = reporterFor(fileOf(source), diagnostics);
+  const { text, guessed } = decodeText(bytes);
+  if (guessed) {
+    const at = positionAt(text, text.search(/\P{ASCII}/u));
+    report.warning(at, "the file is not UTF-8, and was read as Windows-1252", "save it as UTF-8");
+  }
+  const split = splitFile(text, report);
+  if (!split) return { diagnostics };
+
+  const front = checkFrontMatter(split.fields, report);
+  const { meta } = front;
+  const { kind, name, folders } = placeOf(source);
+  const [date, updated] = [
+    readDate("date", front, timezone, report) ??
+      dateInPath(source, timezone) ??
+      dateInPath(meta.path ?? "", timezone),
+    readDate("updated", front, timezone, report),
+  ].map((instant) => (instant === undefined ? undefined : isoInZone(instant, timezone)));
+  if (kind === "post" && !date && !meta.date) {
+    report.warning(
+      FILE_START,
+      "the post has no date, so it is listed last and never announced",
+      "add a date to its front matter, or start its file's name with one: 2024-09-04-tea.md",
+    );
+  }
+
+  const slug = meta.slug ?? (slugify(name) || termSlug(name));
+  const usualPath =
+    kind === "post" ? fillPermalink(permalink, slug, date) : [...folders.map(slugify), slug].join("/");
+  const path = kind === "home" ? "/" : pagePath(meta.path ?? usualPath);
+  return {
+    diagnostics,
+    document: {
+      ...front,
+      kind: path === "/" && kind === "page" ? "home" : kind,
+      source,
+      key: meta.id ?? source,
+      path,
+      aliases: [...new Set(meta.aliases?.map(pagePath))].filter((alias) => alias !== path),
+      name,
+      lang: meta.lang ?? language,
+      date,
+      updated,
+      body: split.body,
+      linesAbove: split.linesAbove,
+    },
+  };
+}

@@ -1,0 +1,109 @@
+import { readFileSync, statSync } from "node:fs";
+import { posix } from "node:path";
+import { type Diagnostic, FILE_START, reporterFor } from "../../common/diagnostic.ts";
+import { compareText } from "../../common/text.ts";
+import type { Folders } from "../../config/folders.ts";
+import { folderOfPath, pathOfFile } from "../paths.ts";
+import {
+  bundleOf,
+  type Document,
+  type DocumentSettings,
+  fileOf,
+  isMarkdown,
+  MAX_DOCUMENT_BYTES,
+  readDocument,
+} from "./document.ts";
+import { type SourceFile, scanFolder } from "./scan.ts";
+
+/** A file that is published as it is. */
+export type Asset = {
+  /** Relative to the blog's folder. */
+  file: string;
+  absolute: string;
+  path: string;
+};
+
+export type Content = {
+  /** What is published, newest first; those with no date come last. */
+  documents: Document[];
+  assets: Asset[];
+  drafts: number;
+  /** When each post that is left out for its date falls due. */
+  scheduled: number[];
+};
+
+export type ContentOptions = { drafts: boolean; now: number };
+
+const timeOf = (document: Document): number =>
+  document.date ? Date.parse(document.date) : Number.MIN_SAFE_INTEGER;
+
+function readFile(
+  { name, absolute }: SourceFile,
+  settings: DocumentSettings,
+): ReturnType<typeof readDocument> {
+  const diagnostics: Diagnostic[] = [];
+  const report = reporterFor(fileOf(name), diagnostics);
+  if (/(^|\/)_index\.[^/]+$/.test(name)) {
+    report.warning(
+      FILE_START,
+      "another generator's section file is left out",
+      "remove it, or rename it to index.md",
+    );
+  } else if (statSync(absolute).size > MAX_DOCUMENT_BYTES) {
+    report.error(
+      FILE_START,
+      "the file is larger than 5 MB",
+      "split it, or move embedded data to files beside it",
+    );
+  } else return readDocument(name, readFileSync(absolute), settings);
+  return { diagnostics };
+}
+
+/** A file in a post's folder follows that post, or stays out with it. Any other keeps its place. */
+function pathOfAsset(name: string, bundles: ReadonlyMap<string, Document | undefined>): string | undefined {
+  for (let folder = posix.dirname(name); folder !== "."; folder = posix.dirname(folder)) {
+    if (!bundles.has(folder)) continue;
+    const owner = bundles.get(folder);
+    return owner && folderOfPath(owner.path) + pathOfFile(name.slice(folder.length + 1)).slice(1);
+  }
+  return pathOfFile(name);
+}
+
+export function readContent(
+  folders: Folders,
+  settings: DocumentSettings,
+  options: ContentOptions,
+  diagnostics: Diagnostic[],
+): Content {
+  const content: Content = { documents: [], assets: [], drafts: 0, scheduled: [] };
+  const files = scanFolder(folders.content, { hidden: false });
+  const bundles = new Map<string, Document | undefined>();
+
+  for (const file of files.filter(({ name }) => isMarkdown(name))) {
+    const { document, diagnostics: problems } = readFile(file, settings);
+    const bundle = bundleOf(file.name);
+    if (bundle && !bundles.has(bundle)) bundles.set(bundle, undefined);
+    // An unfinished draft must not stop the rest from being published.
+    if (document?.meta.draft && !options.drafts) {
+      content.drafts++;
+      continue;
+    }
+    diagnostics.push(...problems);
+    if (!document) continue;
+    if (timeOf(document) > options.now && !options.drafts) content.scheduled.push(timeOf(document));
+    else {
+      content.documents.push(document);
+      if (bundle) bundles.set(bundle, document);
+    }
+  }
+  content.documents.sort((a, b) => timeOf(b) - timeOf(a) || compareText(b.source, a.source));
+
+  for (const { name, absolute } of files.filter((file) => !isMarkdown(file.name))) {
+    const path = pathOfAsset(name, bundles);
+    if (path) content.assets.push({ file: fileOf(name), absolute, path });
+  }
+  for (const { name, absolute } of scanFolder(folders.public, { hidden: true })) {
+    content.assets.push({ file: `public/${name}`, absolute, path: pathOfFile(name) });
+  }
+  return content;
+}

@@ -1,0 +1,35 @@
+import { readdirSync, realpathSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { compareText } from "../../common/text.ts";
+
+export type SourceFile = {
+  /** Under the scanned folder, with forward slashes and composed accents on every system. */
+  name: string;
+  absolute: string;
+};
+
+/** What editors and file managers leave behind. */
+export function isLitter(name: string): boolean {
+  return /^(\.git|\.DS_Store|Thumbs\.db|desktop\.ini|node_modules|#.*#|\.[#_].*)$|(~|\.sw[a-p])$/.test(name);
+}
+
+/** Lists a folder's files in a fixed order, following links. A missing folder is an empty one. */
+export function scanFolder(folder: string, { hidden }: { hidden: boolean }): SourceFile[] {
+  const files: SourceFile[] = [];
+  const walk = (directory: string, prefix: string, above: readonly string[]): void => {
+    for (const entry of readdirSync(directory, { withFileTypes: true })) {
+      if (isLitter(entry.name) || (!hidden && entry.name.startsWith("."))) continue;
+      const absolute = join(directory, entry.name);
+      const name = prefix + entry.name.normalize("NFC");
+      // A link that leads nowhere throws: a folder of posts on an unmounted disk must not read as empty.
+      const kind = entry.isSymbolicLink() ? statSync(absolute) : entry;
+      if (kind.isFile()) files.push({ name, absolute });
+      else if (kind.isDirectory()) {
+        const real = realpathSync.native(absolute);
+        if (!above.includes(real)) walk(absolute, `${name}/`, [...above, real]);
+      }
+    }
+  };
+  if (statSync(folder, { throwIfNoEntry: false })) walk(folder, "", [realpathSync.native(folder)]);
+  return files.sort((a, b) => compareText(a.name, b.name));
+}

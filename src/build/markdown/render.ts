@@ -1,0 +1,123 @@
+import type { Nodes as HastNodes, Root } from "hast";
+import { toHtml } from "hast-util-to-html";
+import type { Nodes } from "mdast";
+import { unified } from "unified";
+import { VFile } from "vfile";
+import { type Diagnostic, FILE_START, type Position, reporterFor } from "../../common/diagnostic.ts";
+import { messageOf } from "../../common/errors.ts";
+import type { Config } from "../../config/schema.ts";
+import { urlOfPath } from "../../manifest/manifest.ts";
+import { fileOf } from "../content/document.ts";
+import { plainBlocks } from "../fediverse/plain-html.ts";
+import { highlightCodeBlocks } from "./code-blocks.ts";
+import type { InternalLink, Lookups, RenderContext, RenderInput } from "./context.ts";
+import { createCore } from "./core.ts";
+import { addHeadingIds, takeTitle } from "./headings.ts";
+import { resolveLinks } from "./links.ts";
+import { summaryOf } from "./summary.ts";
+import { copyTree } from "./tree.ts";
+import { absoluteUrl, rewriteUrls } from "./urls.ts";
+
+const MAX_DEPTH = 200;
+
+/** Plain data, so that it can be stored or sent between threads. */
+export type Rendered = {
+  /** From the first heading, if the input asked for it. */
+  title?: string;
+  summary: string;
+  html: string;
+  /** With absolute URLs and nothing that needs our CSS. */
+  feedHtml: string;
+  /** What survives Mastodon's sanitizer, block by block, so that it can be cut between them. */
+  plainBlocks: string[];
+  links: InternalLink[];
+};
+
+export type RenderResult = { rendered?: Rendered; diagnostics: Diagnostic[] };
+
+/**
+ * A pure function of the config, the input and the answers that `lookups` gives: it reads no file and no
+ * clock, and keeps nothing from one document to the next.
+ */
+export type Renderer = (input: RenderInput, lookups: Lookups) => Promise<RenderResult>;
+
+const stringify = (tree: HastNodes): string =>
+  toHtml(tree, { allowDangerousHtml: true, characterReferences: { useNamedReferences: true } });
+
+function tooDeep(node: Nodes, depth = 0): Nodes | undefined {
+  if (depth > MAX_DEPTH) return node;
+  for (const child of "children" in node ? node.children : []) {
+    const found = tooDeep(child, depth + 1);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+export async function createRenderer({ url: siteUrl, markdown }: Config): Promise<Renderer> {
+  const core = await createCore(markdown.remarkPlugins);
+  const userRehype = unified().use(markdown.rehypePlugins);
+
+  async function render(file: VFile, context: RenderContext): Promise<Rendered | undefined> {
+    const { input, report, at } = context;
+    const syntax = core.parse(file);
+    const deepest = tooDeep(syntax);
+    if (deepest) {
+      report.error(
+        at(deepest),
+        `the text is nested more than ${MAX_DEPTH} levels deep`,
+        "flatten the lists or quotes",
+      );
+      return undefined;
+    }
+    const parsed = await core.run(syntax, file);
+    const title = input.needsTitle ? takeTitle(parsed) : undefined;
+    addHeadingIds(parsed);
+    // Users' plugins see code before it is coloured, and the links that they add are resolved like any other.
+    const tree = (await userRehype.run(parsed, file)) as Root;
+    const links = resolveLinks(tree, context);
+
+    const portable = copyTree(tree);
+    const pageUrl = urlOfPath(siteUrl, input.path);
+    rewriteUrls(portable, (url) => absoluteUrl(url, pageUrl));
+
+    await highlightCodeBlocks(tree, context);
+    return {
+      title,
+      summary: summaryOf(portable),
+      html: stringify(tree),
+      feedHtml: stringify(portable),
+      plainBlocks: plainBlocks(portable),
+      links,
+    };
+  }
+
+  return async (input, lookups) => {
+    const diagnostics: Diagnostic[] = [];
+    const report = reporterFor(fileOf(input.source), diagnostics);
+    const inFile = ({ line, column }: Partial<Position>): Position => ({
+      line: (line ?? 1) + input.linesAbove,
+      column: column ?? 1,
+    });
+    const file = new VFile({ path: fileOf(input.source), value: input.body });
+    try {
+      const at: RenderContext["at"] = (node) => inFile(node.position?.start ?? FILE_START);
+      const rendered = await render(file, { input, siteUrl, lookups, report, at });
+      for (const message of file.messages) {
+        report.warning(
+          inFile(message),
+          message.reason,
+          `see the plugin ${message.source ?? "that reports this"}`,
+        );
+      }
+      return { rendered, diagnostics };
+    } catch (error) {
+      const failure = file.messages.find((message) => message.fatal) ?? FILE_START;
+      report.error(
+        inFile(failure),
+        `rendering failed: ${messageOf(error)}`,
+        "check the text here, and the plugins in the config",
+      );
+      return { diagnostics };
+    }
+  };
+}

@@ -1,0 +1,63 @@
+import type { Element, ElementContent, Nodes, Parents, Properties, Text } from "hast";
+
+export function element(
+  tagName: string,
+  properties: Properties = {},
+  children: ElementContent[] = [],
+): Element {
+  return { type: "element", tagName, properties, children };
+}
+
+export function text(value: string): Text {
+  return { type: "text", value };
+}
+
+export function isElement<Tag extends string>(
+  node: Nodes | undefined,
+  ...tags: Tag[]
+): node is Element & { tagName: Tag } {
+  return node?.type === "element" && (tags as string[]).includes(node.tagName);
+}
+
+export function isHeading(node: Nodes | undefined): node is Element & { tagName: `h${number}` } {
+  return node?.type === "element" && /^h[1-6]$/.test(node.tagName);
+}
+
+export function isBlank(node: Nodes): boolean {
+  return node.type === "comment" || (node.type === "text" && !node.value.trim());
+}
+
+export function classesOf(node: Element): string[] {
+  const { className } = node.properties;
+  return Array.isArray(className) ? className.map(String) : [];
+}
+
+/** Calls `visitor` on each element in document order; "skip" leaves out its children. */
+export function eachElement(parent: Parents, visitor: (node: Element, parent: Parents) => unknown): void {
+  for (const child of parent.children) {
+    if (child.type === "element" && visitor(child, parent) !== "skip") eachElement(child, visitor);
+  }
+}
+
+/** A deep copy without positions, several times quicker than `structuredClone`. */
+export function copyTree<Node extends Nodes>(node: Node): Node {
+  if (node.type === "element") {
+    return {
+      ...node,
+      position: undefined,
+      properties: { ...node.properties },
+      children: node.children.map(copyTree),
+    };
+  }
+  return node.type === "root" ? { ...node, children: node.children.map(copyTree) } : { ...node };
+}
+
+/** What a reader would read: no scripts, styles or footnote marks. */
+export function textOf(node: Nodes): string {
+  if (node.type === "text") return node.value;
+  if (!("children" in node) || isElement(node, "script", "style")) return "";
+  if (node.type === "element" && "dataFootnoteRef" in node.properties) return "";
+  let value = "";
+  for (const child of node.children) value += textOf(child);
+  return value;
+}

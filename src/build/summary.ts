@@ -1,0 +1,29 @@
+import { basename } from "node:path";
+import { plural } from "../common/terminal.ts";
+import type { BuildReport } from "./build.ts";
+
+/** The lines that end a build. */
+export function summarize(
+  { ok, output, counts, diagnostics, nextDue, hasSnapshot }: BuildReport,
+  seconds: number,
+): string[] {
+  const errors = diagnostics.filter(({ severity }) => severity === "error").length;
+  const warnings = diagnostics.length - errors;
+  const folder = `${basename(output)}/`;
+  if (!ok) {
+    const problems = errors > 0 ? plural(errors, "error") : `${plural(warnings, "warning")}, with --strict`;
+    return [`The build failed: ${problems}. ${folder} is as it was.`];
+  }
+  const made = [
+    plural(counts.posts, "post"),
+    plural(counts.pages, "page"),
+    plural(counts.redirects, "redirect"),
+  ];
+  return [
+    `Built ${made.join(", ")} into ${folder} in ${seconds.toFixed(1)} s${warnings > 0 ? `, with ${plural(warnings, "warning")}` : ""}.`,
+    counts.drafts > 0 && `Left out: ${plural(counts.drafts, "draft")}.`,
+    nextDue && `Left out: ${plural(counts.scheduled, "scheduled post")}; the next is due at ${nextDue}.`,
+    !hasSnapshot &&
+      "No snapshot, so the former URLs and ids of renamed posts are not known; `postrider pull` saves one.",
+  ].filter((line) => typeof line === "string");
+}

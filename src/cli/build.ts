@@ -1,0 +1,15 @@
+import { build } from "../build/build.ts";
+import { summarize } from "../build/summary.ts";
+import { formatDiagnostic } from "../common/diagnostic.ts";
+import { foldersOf } from "../config/folders.ts";
+
+type Options = { root: string; drafts?: boolean; strict?: boolean; json?: boolean };
+
+export async function run({ root, drafts = false, strict = false, json }: Options): Promise<void> {
+  const report = await build(foldersOf(root), { drafts, strict });
+  for (const diagnostic of report.diagnostics) console.error(formatDiagnostic(diagnostic));
+  const summary = summarize(report, performance.now() / 1000).join("\n");
+  if (json) console.log(JSON.stringify(report, null, 2));
+  (json || !report.ok ? console.error : console.log)(summary);
+  if (!report.ok) process.exitCode = 1;
+}

@@ -1,0 +1,37 @@
+export type Decoded = {
+  /** With LF line ends and no byte-order mark. */
+  text: string;
+  /** True when the bytes were not Unicode, so that Windows-1252 was a guess. */
+  guessed: boolean;
+};
+
+const strictUtf8 = new TextDecoder("utf-8", { fatal: true });
+
+function utf16Of(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+  const [first, second] = bytes;
+  if (first === 0xff && second === 0xfe) return "utf-16le";
+  if (first === 0xfe && second === 0xff) return "utf-16be";
+  // With no mark, the zero half of an opening ASCII character gives it away.
+  if (first && second === 0) return "utf-16le";
+  if (first === 0 && second) return "utf-16be";
+  return undefined;
+}
+
+/** Reads text however an editor saved it. */
+export function decodeText(bytes: Uint8Array): Decoded {
+  const utf16 = utf16Of(bytes);
+  let guessed = false;
+  let text: string;
+  try {
+    text = (utf16 ? new TextDecoder(utf16) : strictUtf8).decode(bytes);
+  } catch {
+    text = new TextDecoder("windows-1252").decode(bytes);
+    guessed = true;
+  }
+  return {
+    text: text
+      .replace(/^\ufeff+/, "")
+      .replace(/\r+\n?/g, (ends) => (ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length))),
+    guessed,
+  };
+}
