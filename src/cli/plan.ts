@@ -1,0 +1,7 @@
+import { planBlog } from "../federation/commands/steps.ts";
+import { printReport, type ReportOptions, stepLines } from "./report.ts";
+
+export async function run(options: ReportOptions): Promise<void> {
+  const plan = await planBlog(options.root);
+  printReport(options, plan, plan.steps.length > 0 ? stepLines(plan.steps) : ["Nothing to send."]);
+}

@@ -1,0 +1,41 @@
+import { plural } from "../common/terminal.ts";
+import type { Progress } from "../federation/commands/progress.ts";
+import { type PostStatus, statusOfBlog } from "../federation/commands/status.ts";
+import { fromNow, printReport, type ReportOptions, stepLines } from "./report.ts";
+
+const MAX_INBOX_LINES = 10;
+
+function progressLines(name: string, { activity, reached, waiting, failed, unreached }: Progress): string[] {
+  const lines = unreached.slice(0, MAX_INBOX_LINES).map(({ inbox, state, reason, nextAttemptAt }) => {
+    return `  ${state} ${inbox}: ${reason}${nextAttemptAt ? `; next try ${fromNow(nextAttemptAt)}` : ""}`;
+  });
+  if (unreached.length > lines.length)
+    lines.push(`  and ${unreached.length - lines.length} more: see --json`);
+  return [`${name}: ${activity}, ${reached} reached, ${waiting} waiting, ${failed} failed`, ...lines];
+}
+
+function postLines(post: PostStatus): string[] {
+  const { source, frontMatter } = post;
+  const lines: string[] = [];
+  if (post.activity) lines.push(...progressLines(source, post));
+  else if (post.announced && !post.deleted) lines.push(`${source}: published when nobody followed`);
+  if (frontMatter.length > 0) {
+    lines.push(`${source} has moved. To make that permanent, put in its front matter:`);
+    lines.push(...frontMatter.map((line) => `  ${line}`));
+  }
+  return lines;
+}
+
+export async function run(options: ReportOptions): Promise<void> {
+  const status = await statusOfBlog(options.root);
+  const unannounced = status.posts.filter((post) => !post.announced && !post.deleted).length;
+  printReport(options, status, [
+    `${status.handle} has ${plural(status.followers, "follower")}.`,
+    ...(status.problem ? [`Publishing waits for a new build: ${status.problem}.`] : []),
+    ...stepLines(status.pending),
+    ...status.posts.flatMap(postLines),
+    ...(status.profile.activity ? progressLines("the profile", status.profile) : []),
+    ...status.accepts.flatMap((accept) => progressLines(accept.follower, accept)),
+    ...(unannounced > 0 ? [`Not announced, but open to be fetched: ${plural(unannounced, "post")}.`] : []),
+  ]);
+}

@@ -1,0 +1,30 @@
+import { codeOf, messageOf } from "../../common/errors.ts";
+import type { Client } from "../network/client.ts";
+import { RefusedError } from "../network/guard.ts";
+import type { Attempted, DueDelivery } from "../store/queue.ts";
+import { afterFailure, type Failure, isPermanent } from "./retry.ts";
+
+export type Result = Attempted & { status?: number };
+
+/** Signs and posts once. It never throws. */
+export async function attempt(
+  client: Client,
+  delivery: DueDelivery,
+  body: Uint8Array<ArrayBuffer>,
+): Promise<Result> {
+  const failed = (failure: Failure): Result => ({
+    delivery,
+    outcome: afterFailure(delivery, failure, Date.now(), Math.random()),
+  });
+  try {
+    const { status, headers } = await client.post(new URL(delivery.inbox), body);
+    if (status >= 200 && status < 300)
+      return { delivery, outcome: { state: "reached", reason: null, dueAt: 0 } };
+    const retryAfter = headers["retry-after"];
+    return { ...failed({ reason: `HTTP ${status}`, permanent: isPermanent(status), retryAfter }), status };
+  } catch (error) {
+    // When every address of a host refuses, the error has a code and no message.
+    const reason = messageOf(error) || (codeOf(error) ?? "no connection");
+    return failed({ reason, permanent: error instanceof RefusedError });
+  }
+}

@@ -1,0 +1,94 @@
+// Our own worker over Fedify's signing. Fedify's outbox copies the activity and the private key into
+// every message, cannot join the ledger's transaction, and keeps no state for each post and inbox.
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Client } from "../network/client.ts";
+import { repeat } from "../repeat.ts";
+import type { DueDelivery } from "../store/queue.ts";
+import type { Store } from "../store/store.ts";
+import { SECOND } from "../time.ts";
+import { attempt, type Result } from "./attempt.ts";
+import { recordResults } from "./bookkeeping.ts";
+import { createSlots } from "./slots.ts";
+
+const POLL_INTERVAL = SECOND / 2;
+const BACKLOG_LIMIT = 4000;
+const STOP_GRACE = 2 * SECOND;
+
+export type Worker = { wake(): void; stop(): Promise<void> };
+
+type Job = { delivery: DueDelivery; body: Uint8Array<ArrayBuffer> };
+
+/** Deliveries about one subject to one inbox go one at a time. */
+const laneOf = ({ subject, inbox }: DueDelivery): string => `${subject} ${inbox}`;
+
+/**
+ * Works through the queue. A delivery stays due until its result is stored, so after a crash it is sent
+ * again at once, under the same activity id.
+ */
+export function startDelivering(store: Store, client: Client): Worker {
+  const slots = createSlots(launch);
+  const busyLanes = new Set<string>();
+  const inFlight = new Set<Promise<void>>();
+  const results: Result[] = [];
+  let backlog = new Map<string, Job[]>();
+  let phase: "running" | "stopping" | "stopped" = "running";
+
+  function send({ delivery, body }: Job): void {
+    const release = slots.take(delivery.host);
+    busyLanes.add(laneOf(delivery));
+    const sending = attempt(client, delivery, body).then((result) => {
+      inFlight.delete(sending);
+      // One that we broke off ourselves was no failure of the peer's.
+      if (phase !== "stopped") results.push(result);
+      release(result.outcome.state === "reached");
+      if (inFlight.size === 0) polling.wake();
+    });
+    inFlight.add(sending);
+  }
+
+  function launch(): void {
+    if (phase !== "running") return;
+    for (const [host, jobs] of backlog) {
+      if (!slots.anyFree()) return;
+      while (jobs.length > 0 && slots.anyFree() && slots.freeFor(host)) send(jobs.shift() as Job);
+      if (jobs.length === 0) backlog.delete(host);
+    }
+  }
+
+  async function storeResults(): Promise<void> {
+    const batch = [...results];
+    await recordResults(store, batch);
+    results.splice(0, batch.length);
+    for (const { delivery } of batch) busyLanes.delete(laneOf(delivery));
+  }
+
+  async function refill(): Promise<void> {
+    await storeResults();
+    const bodies = new Map<number, Job["body"]>();
+    const jobs: Job[] = [];
+    for (const delivery of await store.queue.due(Date.now(), BACKLOG_LIMIT + busyLanes.size)) {
+      const { activity } = delivery;
+      const body = bodies.get(activity) ?? new TextEncoder().encode(await store.queue.bodyOf(activity));
+      bodies.set(activity, body);
+      jobs.push({ delivery, body });
+    }
+    // Replaced, not added to: what was cancelled in the meantime drops out.
+    const idle = jobs.filter(({ delivery }) => !busyLanes.has(laneOf(delivery)));
+    backlog = Map.groupBy(idle, ({ delivery }) => delivery.host);
+    launch();
+  }
+
+  const polling = repeat("Delivery", POLL_INTERVAL, refill);
+  return {
+    wake: polling.wake,
+    async stop() {
+      phase = "stopping";
+      await polling.stop();
+      const grace = new AbortController();
+      await Promise.race([Promise.all(inFlight), sleep(STOP_GRACE, null, grace).catch(() => null)]);
+      grace.abort();
+      phase = "stopped";
+      await storeResults();
+    },
+  };
+}

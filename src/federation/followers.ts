@@ -1,0 +1,40 @@
+import type { Identity } from "./identity.ts";
+import { log } from "./logging.ts";
+import { isLocalHost } from "./network/local-host.ts";
+import { acceptActivity } from "./objects/activities.ts";
+import { serialize } from "./objects/vocabulary.ts";
+import type { Follower } from "./store/schema.ts";
+import type { Records } from "./store/store.ts";
+
+/** Stores a follower and queues its Accept. One that follows again is accepted again. */
+export async function addFollower(
+  records: Records,
+  { config, origin }: Identity,
+  follower: Follower,
+): Promise<void> {
+  const { settings, followers, queue } = records;
+  await followers.save(follower);
+  const body = serialize(acceptActivity(origin, follower));
+  await queue.enqueue({ type: "Accept", subject: follower.actor, body }, [follower.inbox], Date.now());
+
+  const isTrial = [origin, follower.actor].some((address) => isLocalHost(new URL(address).hostname));
+  if (!isTrial && !(await settings.get("knownAs"))) {
+    await settings.set("knownAs", { origin, username: config.federation.username });
+  }
+  log.info("{handle} follows the blog", { handle: follower.handle });
+}
+
+/** Also withdraws what waits for an inbox that serves nobody else. */
+export async function removeFollower(
+  { followers, queue }: Records,
+  actor: string,
+  why: string,
+): Promise<void> {
+  const follower = await followers.find(actor);
+  if (!follower) return;
+  await followers.remove(actor);
+  for (const inbox of [follower.inbox, follower.sharedInbox]) {
+    if (inbox && (await followers.behind(inbox)).length === 0) await queue.cancel("inbox", inbox);
+  }
+  log.info("{handle} no longer follows the blog: {why}", { handle: follower.handle, why });
+}

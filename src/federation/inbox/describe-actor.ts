@@ -1,0 +1,38 @@
+import type { Context } from "@fedify/fedify";
+import type { Actor } from "@fedify/vocab";
+import { exportSpki } from "@fedify/vocab-runtime";
+import type { Follower } from "../store/schema.ts";
+
+const MAX_URL_LENGTH = 2048;
+const MAX_NAME_LENGTH = 256;
+const MAX_KEYS = 4;
+
+export function webAddress(url: URL | null | undefined): string | null {
+  return url && /^https?:$/.test(url.protocol) && url.href.length <= MAX_URL_LENGTH ? url.href : null;
+}
+
+/** What we keep of a remote actor. Without an inbox it cannot be a follower. */
+export async function describeActor(
+  actor: Actor,
+  context: Context<unknown>,
+): Promise<Omit<Follower, "followId" | "followedAt"> | undefined> {
+  const id = webAddress(actor.id);
+  const inbox = webAddress(actor.inboxId);
+  if (!id || !inbox) return undefined;
+
+  const publicKeys: Follower["publicKeys"] = [];
+  const { documentLoader, contextLoader } = context;
+  for await (const key of actor.getPublicKeys({ documentLoader, contextLoader, suppressError: true })) {
+    if (key.id && key.publicKey) publicKeys.push({ id: key.id.href, pem: await exportSpki(key.publicKey) });
+    if (publicKeys.length === MAX_KEYS) break;
+  }
+  const username = actor.preferredUsername?.toString().slice(0, MAX_NAME_LENGTH);
+  return {
+    actor: id,
+    handle: username ? `@${username}@${new URL(id).host}` : id,
+    name: (actor.name?.toString() ?? "").slice(0, MAX_NAME_LENGTH),
+    inbox,
+    sharedInbox: webAddress(actor.endpoints?.sharedInbox),
+    publicKeys,
+  };
+}

@@ -1,0 +1,35 @@
+import { handleOf } from "../../config/schema.ts";
+import { type Profile, urlOfPath } from "../../manifest/manifest.ts";
+import type { Identity } from "../identity.ts";
+import { isoSecond } from "../time.ts";
+import { type Document, PATHS } from "./vocabulary.ts";
+
+/** Before the first build there is no profile, but peers must still find the key. */
+export function actorDocument({ config, origin, keys }: Identity, profile: Profile | undefined): Document {
+  const id = origin + PATHS.actor;
+  const image = (picture: Profile["avatar"]): object | undefined =>
+    picture && { type: "Image", mediaType: picture.mediaType, url: urlOfPath(config.url, picture.path) };
+  return {
+    id,
+    type: "Person",
+    preferredUsername: config.federation.username,
+    webfinger: handleOf(config),
+    name: profile?.name ?? config.federation.name ?? config.title,
+    summary: profile?.summary,
+    url: config.url,
+    icon: image(profile?.avatar),
+    image: image(profile?.header),
+    attachment: (profile?.fields ?? []).map((field) => ({ type: "PropertyValue", ...field })),
+    published: isoSecond(keys.createdAt),
+    manuallyApprovesFollowers: false,
+    discoverable: true,
+    indexable: true,
+    attributionDomains: [new URL(config.url).hostname],
+    inbox: origin + PATHS.inbox,
+    outbox: origin + PATHS.outbox,
+    followers: origin + PATHS.followers,
+    following: origin + PATHS.following,
+    endpoints: { sharedInbox: origin + PATHS.sharedInbox },
+    publicKey: { id: origin + PATHS.key, owner: id, publicKeyPem: keys.publicPem },
+  };
+}

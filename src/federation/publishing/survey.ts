@@ -1,0 +1,71 @@
+import { UserError } from "../../common/errors.ts";
+import type { Config } from "../../config/schema.ts";
+import type { Manifest } from "../../manifest/manifest.ts";
+import type { LedgerPost } from "../store/schema.ts";
+import type { Records } from "../store/store.ts";
+import { DAY, HOUR } from "../time.ts";
+import { findPost } from "./find-post.ts";
+import { planPublishing } from "./plan.ts";
+import type { BuildSource } from "./source.ts";
+import type { Plan } from "./types.ts";
+
+/** What the author asks for with `publish`. */
+export type Orders = { confirm?: boolean; post?: string };
+
+export type Survey = Plan & {
+  now: number;
+  /** Every entry, under the names that the build gives it. */
+  ledger: LedgerPost[];
+  manifest?: Manifest;
+  /** Why the build cannot be used. The plan is then empty. */
+  problem?: string;
+};
+
+async function usableManifest(
+  records: Records,
+  config: Config,
+  source: BuildSource,
+): Promise<Manifest | string> {
+  const manifest = await source.manifest();
+  if (typeof manifest === "string") return manifest;
+  // Its links would lead to the wrong place, and peers never correct a post's URL.
+  if (manifest.siteUrl !== config.url) return `the build is for ${manifest.siteUrl}, not for ${config.url}`;
+  const newest = (await records.settings.get("builtAt")) ?? 0;
+  // One build with a wrong clock must not outrank all that follow.
+  const outdated = Date.parse(manifest.builtAt) < newest && newest < Date.now() + DAY;
+  return outdated ? "the build is older than one that was seen before" : manifest;
+}
+
+/** Reads the build and the database, and plans. It changes nothing. */
+export async function survey(
+  records: Records,
+  config: Config,
+  source: BuildSource,
+  orders: Orders = {},
+): Promise<Survey> {
+  const manifest = await usableManifest(records, config, source);
+  const ledger = await records.ledger.all();
+  const now = Date.now();
+  if (typeof manifest === "string") {
+    return { now, ledger, problem: manifest, listings: [], refreshed: [], steps: [] };
+  }
+  const plan = planPublishing({
+    manifest,
+    ledger,
+    observations: await records.ledger.observations(),
+    profileHash: await records.settings.get("profileHash"),
+    sentInLastHour: await records.history.countSince(now - HOUR),
+    hasFollowers: (await records.followers.count()) > 0,
+    settleSeconds: config.federation.settleSeconds,
+    timezone: config.timezone,
+    now,
+    confirm: orders.confirm,
+    announce: orders.post === undefined ? undefined : findPost(manifest, orders.post).key,
+  });
+  const refreshed = new Map(plan.refreshed.map((entry) => [entry.objectPath, entry]));
+  return { ...plan, now, manifest, ledger: ledger.map((entry) => refreshed.get(entry.objectPath) ?? entry) };
+}
+
+export function requireBuild({ problem }: Survey): void {
+  if (problem) throw new UserError(problem, "run `postrider build`; nothing was sent or deleted");
+}

@@ -1,0 +1,36 @@
+import { postDocument, tombstoneDocument } from "../objects/post.ts";
+import type { Publisher } from "../publishing/publish.ts";
+import type { Watcher } from "../publishing/watcher.ts";
+import type { RenderedPost } from "../store/ledger.ts";
+import { documentResponse, plainResponse } from "./responses.ts";
+
+/** A peer that gets 404 or 410 deletes its copy, so the answer to any doubt is 503. */
+export async function postResponse(
+  objectPath: string,
+  { identity, store, source }: Publisher,
+  watcher: Watcher,
+): Promise<Response> {
+  const { origin } = identity;
+  const respond = (post: RenderedPost): Response =>
+    post.deletedAt === null
+      ? documentResponse(postDocument(origin, post))
+      : documentResponse(tombstoneDocument(origin, post), 410);
+
+  const known = await store.ledger.find(objectPath);
+  if (known?.deletedAt === null) return respond(known);
+
+  // The post may have come, or come back, with a build that is only a moment old.
+  const catalog = await watcher.freshCatalog();
+  const stored = await store.ledger.find(objectPath);
+  if (stored) return respond(stored);
+
+  const unsettled = catalog.listed.get(objectPath);
+  const rendering = unsettled && (await source.rendering(unsettled.file));
+  if (unsettled && rendering) return respond({ ...unsettled, rendering });
+  if (unsettled || !catalog.complete) return plainResponse(503, "The blog is being built. Try again later.");
+
+  const truePath = catalog.guessedIds.get(objectPath);
+  return truePath
+    ? new Response(null, { status: 302, headers: { location: origin + truePath } })
+    : plainResponse(404, "No post has this id.");
+}

@@ -1,0 +1,48 @@
+import type { ActivityType, Database, Delivery, DeliveryState } from "./schema.ts";
+
+export type Tally = {
+  activity: number;
+  type: ActivityType;
+  subject: string;
+  state: DeliveryState;
+  count: number;
+};
+
+/** What was sent, and how far it came. */
+export type History = {
+  countSince(time: number): Promise<Partial<Record<ActivityType, number>>>;
+  /** Every inbox that anything about a subject was meant for. */
+  inboxesOf(subject: string): Promise<string[]>;
+  /** Deliveries counted by activity and state, oldest first. */
+  tallies(): Promise<Tally[]>;
+  /** Deliveries that wait or have failed, oldest first. */
+  unreached(): Promise<Delivery[]>;
+};
+
+export function history(db: Database): History {
+  const count = db.fn.countAll().as("count");
+  const deliveries = db.selectFrom("deliveries");
+  return {
+    async countSince(time) {
+      const recent = db.selectFrom("activities").where("createdAt", ">", time);
+      const rows = await recent.select(["type", count]).groupBy("type").execute();
+      return Object.fromEntries(rows.map((row) => [row.type, Number(row.count)]));
+    },
+    async inboxesOf(subject) {
+      const rows = await deliveries.select("inbox").distinct().where("subject", "=", subject).execute();
+      return rows.map((row) => row.inbox);
+    },
+    async tallies() {
+      const columns = ["activity", "type", "activities.subject", "state"] as const;
+      const rows = await deliveries
+        .innerJoin("activities", "number", "activity")
+        .select([...columns, count])
+        .groupBy(columns)
+        .orderBy("activity")
+        .execute();
+      return rows.map((row) => ({ ...row, count: Number(row.count) }));
+    },
+    unreached: () =>
+      deliveries.selectAll().where("state", "in", ["waiting", "failed"]).orderBy("activity").execute(),
+  };
+}

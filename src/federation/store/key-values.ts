@@ -1,0 +1,49 @@
+import type { KvKey, KvStore } from "@fedify/fedify";
+import type { Database } from "./schema.ts";
+
+export type KeyValueStore = KvStore & { removeExpired(): Promise<void> };
+
+/** Fedify's key-value store, where it caches remote keys and contexts. */
+export function keyValueStore(db: Database): KeyValueStore {
+  const unexpired = (key?: KvKey): Promise<{ key: string; value: string }[]> =>
+    db
+      .selectFrom("keyValues")
+      .select(["key", "value"])
+      .where((eb) => eb("expiresAt", "is", null).or("expiresAt", ">", Date.now()))
+      .$if(key !== undefined, (query) => query.where("key", "=", JSON.stringify(key)))
+      .execute();
+
+  return {
+    async get(key) {
+      const [row] = await unexpired(key);
+      return row && JSON.parse(row.value);
+    },
+    async set(key, value, options) {
+      const lifetime = options?.ttl?.total("millisecond");
+      const row = {
+        key: JSON.stringify(key),
+        value: JSON.stringify(value ?? null),
+        expiresAt: lifetime === undefined ? null : Math.round(Date.now() + lifetime),
+      };
+      await db
+        .insertInto("keyValues")
+        .values(row)
+        .onConflict((conflict) => conflict.column("key").doUpdateSet(row))
+        .execute();
+    },
+    async delete(key) {
+      await db.deleteFrom("keyValues").where("key", "=", JSON.stringify(key)).execute();
+    },
+    async *list(prefix) {
+      for (const row of await unexpired()) {
+        const key: KvKey = JSON.parse(row.key);
+        if ((prefix ?? []).every((part, index) => part === key[index])) {
+          yield { key, value: JSON.parse(row.value) };
+        }
+      }
+    },
+    async removeExpired() {
+      await db.deleteFrom("keyValues").where("expiresAt", "<=", Date.now()).execute();
+    },
+  };
+}

@@ -1,0 +1,26 @@
+import { UserError } from "../../common/errors.ts";
+import { createFirstTables } from "./migrations/001-first-tables.ts";
+import type { Database } from "./schema.ts";
+
+/** Append only: a database's version is how many of these it has had. */
+const MIGRATIONS: readonly ((db: Database) => Promise<void>)[] = [createFirstTables];
+
+async function versionOf(db: Database): Promise<number> {
+  const tables = await db.introspection.getTables();
+  if (!tables.some(({ name }) => name === "schema_version")) return 0;
+  const { version } = await db.selectFrom("schemaVersion").select("version").executeTakeFirstOrThrow();
+  if (version <= MIGRATIONS.length) return version;
+  throw new UserError(
+    `the database has version ${version}, and this Postrider knows only up to ${MIGRATIONS.length}`,
+    "upgrade Postrider; the database was not changed",
+  );
+}
+
+/** Kysely's own migrator takes no lock on SQLite, and a command may start at the same time as the server. */
+export async function migrate(db: Database): Promise<void> {
+  if ((await versionOf(db)) === MIGRATIONS.length) return;
+  await db.transaction().execute(async (tx) => {
+    for (const migration of MIGRATIONS.slice(await versionOf(tx))) await migration(tx);
+    await tx.updateTable("schemaVersion").set({ version: MIGRATIONS.length }).execute();
+  });
+}

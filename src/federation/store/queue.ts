@@ -1,0 +1,108 @@
+import { batches } from "./batches.ts";
+import type { ActivityType, Database, Delivery } from "./schema.ts";
+
+export type Outgoing = { type: ActivityType; subject: string; body: string };
+export type DueDelivery = Omit<Delivery, "state" | "dueAt" | "reason">;
+export type Outcome = Pick<Delivery, "state" | "dueAt" | "reason">;
+export type Attempted = { delivery: DueDelivery; outcome: Outcome };
+
+export type Queue = {
+  /** Stores the body once, and a small row for each inbox. Call it in a transaction. */
+  enqueue(activity: Outgoing, inboxes: readonly string[], now: number): Promise<void>;
+  /** Sends a stored activity to more inboxes. */
+  address(activity: number, subject: string, inboxes: readonly string[], now: number): Promise<void>;
+  /** For each subject and inbox only the earliest, so that nothing overtakes. Hosts take turns. */
+  due(now: number, limit: number): Promise<DueDelivery[]>;
+  bodyOf(activity: number): Promise<string>;
+  record(attempts: readonly Attempted[], now: number): Promise<void>;
+  /** Withdraws what still waits about a subject, or for an inbox. A Delete is never withdrawn. */
+  cancel(by: "subject" | "inbox", value: string): Promise<void>;
+};
+
+export function queue(db: Database): Queue {
+  const waiting = db.updateTable("deliveries").where("state", "=", "waiting");
+
+  const address: Queue["address"] = async (activity, subject, inboxes, now) => {
+    const shared = { activity, subject, state: "waiting", attempts: 0, dueAt: now } as const;
+    for (const batch of batches(inboxes)) {
+      await db
+        .insertInto("deliveries")
+        .values(batch.map((inbox) => ({ ...shared, inbox, host: new URL(inbox).host })))
+        .onConflict((conflict) => conflict.doNothing())
+        .execute();
+    }
+  };
+
+  return {
+    address,
+    async enqueue(activity, inboxes, now) {
+      if (inboxes.length === 0) return;
+      const { last } = await db
+        .selectFrom("activities")
+        .select((eb) => eb.fn.max("number").as("last"))
+        .executeTakeFirstOrThrow();
+      const number = Number(last ?? 0) + 1;
+      await db
+        .insertInto("activities")
+        .values({ ...activity, number, inboxes: inboxes.length, createdAt: now })
+        .execute();
+      await address(number, activity.subject, inboxes, now);
+    },
+    due: (now, limit) =>
+      db
+        .selectFrom("deliveries as next")
+        .select(["activity", "inbox", "host", "subject", "attempts", "firstAttemptAt"])
+        .where("state", "=", "waiting")
+        .where("dueAt", "<=", now)
+        .where(({ not, exists, selectFrom }) =>
+          not(
+            exists(
+              selectFrom("deliveries as earlier")
+                .select("earlier.activity")
+                .whereRef("earlier.subject", "=", "next.subject")
+                .whereRef("earlier.inbox", "=", "next.inbox")
+                .where("earlier.state", "=", "waiting")
+                .whereRef("earlier.activity", "<", "next.activity"),
+            ),
+          ),
+        )
+        .orderBy((eb) => eb.fn.agg("row_number").over((rows) => rows.partitionBy("host").orderBy("activity")))
+        .limit(limit)
+        .execute(),
+    async bodyOf(activity) {
+      const row = db.selectFrom("activities").select("body").where("number", "=", activity);
+      return (await row.executeTakeFirstOrThrow()).body;
+    },
+    async record(attempts, now) {
+      // Nearly all end alike, and so share one statement.
+      const alike = Map.groupBy(attempts, ({ delivery, outcome }) =>
+        [delivery.activity, outcome.state, outcome.dueAt, outcome.reason].join(),
+      );
+      for (const group of alike.values()) {
+        const [{ delivery, outcome }] = group as [Attempted];
+        for (const inboxes of batches(group.map((attempt) => attempt.delivery.inbox))) {
+          await waiting
+            .set((eb) => ({
+              ...outcome,
+              attempts: eb("attempts", "+", 1),
+              firstAttemptAt: eb.fn.coalesce("firstAttemptAt", eb.val(now)),
+            }))
+            .where("activity", "=", delivery.activity)
+            .where("inbox", "in", inboxes)
+            .execute();
+        }
+      }
+    },
+    async cancel(by, value) {
+      await waiting
+        .set({ state: "cancelled" })
+        .where(by, "=", value)
+        .where(
+          "activity",
+          "not in",
+          db.selectFrom("activities").select("number").where("type", "=", "Delete"),
+        )
+        .execute();
+    },
+  };
+}

@@ -1,0 +1,83 @@
+import type { Kysely } from "kysely";
+
+export type ActivityType = "Create" | "Update" | "Delete" | "Accept";
+export type DeliveryState = "waiting" | "reached" | "failed" | "cancelled";
+
+/** What the fediverse was told about a post. Rows are never removed, so that no id is used twice. */
+export type LedgerPost = {
+  objectPath: string;
+  firstKey: string;
+  /** These follow the manifest at once, so that the post is recognised through a chain of renames. */
+  key: string;
+  source: string;
+  path: string;
+  title: string;
+  date: number | null;
+  /** Every path that it has had, the present one included. */
+  paths: string[];
+  /** The hash and the rendering's file change only when an edit has settled. */
+  hash: string;
+  file: string;
+  published: number;
+  updated: number | null;
+  announcedAt: number | null;
+  deletedAt: number | null;
+};
+
+/** A change that was seen and not yet acted on. */
+export type Observation = {
+  subject: string;
+  /** What the change looked like. When it differs, the wait starts again. */
+  fingerprint: string;
+  firstSeen: number;
+  since: number;
+  /** Why it needs confirming. Once set, it stays. */
+  held: string | null;
+};
+
+export type Follower = {
+  actor: string;
+  handle: string;
+  name: string;
+  inbox: string;
+  sharedInbox: string | null;
+  /** Kept because the key of a deleted account can no longer be fetched. */
+  publicKeys: { id: string; pem: string }[];
+  followId: string;
+  followedAt: number;
+};
+
+export type Delivery = {
+  activity: number;
+  inbox: string;
+  host: string;
+  subject: string;
+  state: DeliveryState;
+  attempts: number;
+  firstAttemptAt: number | null;
+  dueAt: number;
+  reason: string | null;
+};
+
+type WithJson<Row, Column extends keyof Row> = Omit<Row, Column> & Record<Column, string>;
+
+type Tables = {
+  schemaVersion: { version: number };
+  settings: { name: string; value: string };
+  posts: WithJson<LedgerPost, "paths"> & { rendering: string };
+  observations: Observation;
+  followers: WithJson<Follower, "publicKeys">;
+  activities: {
+    number: number;
+    type: ActivityType;
+    /** A post's object path, the actor's path, or for an Accept the follower. */
+    subject: string;
+    body: string;
+    inboxes: number;
+    createdAt: number;
+  };
+  deliveries: Delivery;
+  keyValues: { key: string; value: string; expiresAt: number | null };
+};
+
+export type Database = Kysely<Tables>;

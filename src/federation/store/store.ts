@@ -1,0 +1,88 @@
+import { existsSync } from "node:fs";
+import { appendFile, chmod, mkdir } from "node:fs/promises";
+import { join } from "node:path";
+import { CamelCasePlugin, Kysely, sql } from "kysely";
+import { messageOf, UserError } from "../../common/errors.ts";
+import { type FollowerStore, followerStore } from "./followers.ts";
+import { type History, history } from "./history.ts";
+import { type KeyValueStore, keyValueStore } from "./key-values.ts";
+import { type LedgerStore, ledgerStore } from "./ledger.ts";
+import { migrate } from "./migrations.ts";
+import { type Queue, queue } from "./queue.ts";
+import type { Database } from "./schema.ts";
+import { type SettingsStore, settingsStore } from "./settings.ts";
+import { sqliteDialect } from "./sqlite.ts";
+
+const DATABASE_FILE = "postrider.sqlite";
+
+export type Records = {
+  settings: SettingsStore;
+  ledger: LedgerStore;
+  followers: FollowerStore;
+  queue: Queue;
+  history: History;
+  keyValues: KeyValueStore;
+};
+
+export type Store = Records & {
+  /** All or nothing, and one at a time across processes. Inside, use only the records it gives. */
+  transaction<Result>(work: (records: Records) => Promise<Result>): Promise<Result>;
+  close(): Promise<void>;
+};
+
+function recordsOf(db: Database): Records {
+  return {
+    settings: settingsStore(db),
+    ledger: ledgerStore(db),
+    followers: followerStore(db),
+    queue: queue(db),
+    history: history(db),
+    keyValues: keyValueStore(db),
+  };
+}
+
+async function connect(file: string): Promise<Store> {
+  const db: Database = new Kysely({ dialect: sqliteDialect(file), plugins: [new CamelCasePlugin()] });
+  try {
+    await migrate(db);
+    // After the version check, because it writes to the file.
+    await sql`pragma journal_mode = wal`.execute(db);
+  } catch (error) {
+    await db.destroy();
+    throw error;
+  }
+  return {
+    ...recordsOf(db),
+    transaction: (work) => db.transaction().execute((tx) => work(recordsOf(tx))),
+    close: () => db.destroy(),
+  };
+}
+
+export function hasDatabase(dataFolder: string): boolean {
+  return existsSync(join(dataFolder, DATABASE_FILE));
+}
+
+/** Opens the database in `data/`, making and migrating it as needed. */
+export async function openStore(dataFolder: string): Promise<Store> {
+  const file = join(dataFolder, DATABASE_FILE);
+  try {
+    if (!hasDatabase(dataFolder)) {
+      await mkdir(dataFolder, { recursive: true });
+      await chmod(dataFolder, 0o700);
+      // SQLite gives its journal files the mode of this one.
+      await appendFile(file, "", { mode: 0o600 });
+    }
+    return await connect(file);
+  } catch (error) {
+    if (error instanceof UserError) throw error;
+    throw new UserError(
+      `cannot open ${file}: ${messageOf(error)}`,
+      "check its owner and the free space; if it is damaged, restore data/ from a backup",
+    );
+  }
+}
+
+/** For commands that only look: where there is no database, they see an empty one and leave none behind. */
+export function openStoreToRead(dataFolder: string): Promise<Store> {
+  return hasDatabase(dataFolder) ? openStore(dataFolder) : connect(":memory:");
+}

@@ -1,0 +1,14 @@
+// Times are milliseconds since the epoch, here and in the database.
+export const SECOND = 1000;
+export const MINUTE = 60 * SECOND;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+
+/** Peers compare dates by the second. */
+export function wholeSecond(time: number): number {
+  return Math.floor(time / SECOND) * SECOND;
+}
+
+export function isoSecond(time: number): string {
+  return new Date(wholeSecond(time)).toISOString().replace(".000Z", "Z");
+}
