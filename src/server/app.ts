@@ -1,0 +1,19 @@
+import { getLogger } from "@logtape/logtape";
+import { Hono } from "hono";
+import type { Account } from "../federation/account.ts";
+import { federatedPages } from "./pages.ts";
+import { createStaticApp, type StaticSite, tryAgainSoon } from "./static/app.ts";
+
+const log = getLogger(["postrider", "server"]);
+
+/** The whole server: the account's routes come first, and everything else is the site. */
+export function createApp(account: Account, site: StaticSite): Hono {
+  return new Hono()
+    .use(async (c, next) => (await account.fetch(c.req.raw)) ?? next())
+    .get("*", federatedPages(account, site.basePath))
+    .route("/", createStaticApp(site))
+    .onError((error, c) => {
+      log.error("Could not answer {path}: {error}", { path: c.req.path, error });
+      return tryAgainSoon("This address cannot be read just now.");
+    });
+}

@@ -1,0 +1,51 @@
+import type { Hono } from "hono";
+import type { Folders } from "../config/folders.ts";
+import type { Config } from "../config/schema.ts";
+import { openAccount } from "../federation/account.ts";
+import { type Address, originAt } from "./address.ts";
+import { createApp } from "./app.ts";
+import { listen } from "./listen.ts";
+import { basePathOf } from "./static/paths.ts";
+
+export type ServerOptions = { config: Config; folders: Folders; address: Address; watch: boolean };
+
+export type RunningServer = {
+  /** The home page at the address that is listened on. */
+  url: string;
+  port: number;
+  close(): Promise<void>;
+};
+
+export async function startServer({
+  config,
+  folders,
+  address,
+  watch,
+}: ServerOptions): Promise<RunningServer> {
+  const basePath = basePathOf(config.url);
+  const app = Promise.withResolvers<Hono>();
+  // The port comes first: a second `serve` started by mistake then ends before it touches anything.
+  const listener = await listen(async (request) => (await app.promise).fetch(request), address);
+  const parts = new AsyncDisposableStack();
+
+  async function close(): Promise<void> {
+    // Requests under way still need the account.
+    await listener.close();
+    await parts.disposeAsync();
+  }
+
+  try {
+    const account = parts.adopt(await openAccount({ config, folders }), (opened) => opened.close());
+    app.resolve(createApp(account, { folder: folders.dist, basePath }));
+    if (watch) {
+      const { watchAndBuild } = await import("../build/watch.ts");
+      parts.adopt(await watchAndBuild(folders), (builder) => builder.close());
+    }
+    // Only now, so that a stale dist/ is not published ahead of the first build.
+    account.start();
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  return { url: originAt(listener.address) + basePath, port: listener.address.port, close };
+}
