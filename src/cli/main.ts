@@ -60,5 +60,9 @@ try {
   else if (error instanceof DiagnosticsError) console.error(error.message);
   else if (error instanceof UserError) {
     console.error(`error: ${printable(error.message)}\n  fix: ${printable(error.fix)}`);
+  } else if (error instanceof Error && "syscall" in error) {
+    console.error(
+      `error: ${printable(error.message)}\n  fix: check that path, its permissions and the free space`,
+    );
   } else throw error;
 }

@@ -1,46 +1,63 @@
+import { spawnSync } from "node:child_process";
+import { realpathSync } from "node:fs";
 import { registerHooks } from "node:module";
-import { relative } from "node:path";
+import { join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { type Diagnostic, FILE_START } from "../common/diagnostic.ts";
 import { DiagnosticsError, messageOf } from "../common/errors.ts";
 
+const OUR_SOURCE = fileURLToPath(new URL("../", import.meta.url));
+
 let hooked = false;
 
-/** Lets a blog import "postrider" without a package.json, and always gives it the running version. */
-function resolveOurselves(): void {
+/** Makes a blog's code run whatever its package.json says, and with none. */
+function hookImports(): void {
   if (hooked) return;
   hooked = true;
   registerHooks({
-    resolve: (specifier, context, next) =>
-      next(
-        specifier,
-        /^postrider(\/|$)/.test(specifier) ? { ...context, parentURL: import.meta.url } : context,
-      ),
+    resolve(specifier, context, next) {
+      // "postrider" is always the running version, installed in the blog or not.
+      const isOurs = /^postrider(\/|$)/.test(specifier);
+      const found = next(specifier, isOurs ? { ...context, parentURL: import.meta.url } : context);
+      return /\.ts(\?|$)/.test(found.url) ? { ...found, format: "module-typescript" } : found;
+    },
   });
 }
 
 /** Imports a file of the user's, and turns a failure into a diagnostic at the line that caused it. */
-export async function importUserModule(root: string, url: URL): Promise<Record<string, unknown>> {
-  resolveOurselves();
+export async function importUserModule(root: string, file: string): Promise<Record<string, unknown>> {
+  hookImports();
   try {
-    return await import(url.href);
+    return await import(pathToFileURL(file).href);
   } catch (error) {
-    throw new DiagnosticsError([diagnoseUserCode(root, fileURLToPath(url), error)]);
+    throw new DiagnosticsError([diagnoseUserCode(root, file, error)]);
   }
 }
 
-/** Blames the first frame of the stack that lies in the user's own code, else the start of `file`. */
+/** The first place in a stack trace that lies in the blog's own code. */
+function placeIn(trace: string, root: string): Pick<Diagnostic, "file" | "line" | "column"> | undefined {
+  const realRoot = join(realpathSync(root), "/");
+  for (const [, name = "", line, column] of trace.matchAll(
+    /(file:\/\/\S+?|^\/.+?)(?:\?\S*?)?:(\d+)(?::(\d+))?/gm,
+  )) {
+    const file = name.startsWith("file:") ? fileURLToPath(name) : name;
+    if (file.startsWith(realRoot) && !file.startsWith(OUR_SOURCE) && !file.includes("node_modules")) {
+      return { file: relative(realRoot, file), line: Number(line), column: Number(column ?? 1) };
+    }
+  }
+  return undefined;
+}
+
+/** Blames the user's own code if the stack shows it, else the start of `file`. */
 export function diagnoseUserCode(root: string, file: string, error: unknown): Diagnostic {
-  const stack = error instanceof Error ? (error.stack ?? "") : "";
-  const ours = new URL("../", import.meta.url).href;
-  const frame = [...stack.matchAll(/(file:\/\/\S+?)(?:\?\S*?)?:(\d+)(?::(\d+))?/g)].find(
-    ([, url = ""]) =>
-      url.startsWith(pathToFileURL(root).href) && !url.startsWith(ours) && !url.includes("/node_modules/"),
-  );
+  // The stack of a JavaScript module's syntax error has no place, but Node's own check prints one.
+  const checked = (): string => spawnSync(process.execPath, ["--check", file], { encoding: "utf8" }).stderr;
+  const place =
+    placeIn(error instanceof Error ? (error.stack ?? "") : "", root) ??
+    (error instanceof SyntaxError ? placeIn(checked(), root) : undefined);
   return {
     severity: "error",
-    file: relative(root, frame?.[1] ? fileURLToPath(frame[1]) : file),
-    ...(frame ? { line: Number(frame[2]), column: Number(frame[3] ?? 1) } : FILE_START),
+    ...(place ?? { file: relative(root, file), ...FILE_START }),
     cause: messageOf(error),
     fix: "correct the code, or install the package that it imports",
   };

@@ -1,6 +1,5 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import * as v from "valibot";
 import { type Diagnostic, FILE_START, type Position, positionAt, reporterFor } from "../common/diagnostic.ts";
 import { DiagnosticsError, UserError } from "../common/errors.ts";
@@ -23,7 +22,7 @@ export async function loadConfig(root: string): Promise<Config> {
   const file = configFileIn(root);
   if (!file) return v.parse(configSchema, {});
 
-  const { default: written } = await importUserModule(root, pathToFileURL(join(root, file)));
+  const { default: written } = await importUserModule(root, join(root, file));
   const result = v.safeParse(configSchema, written);
   if (result.success) return result.output;
 

@@ -42,7 +42,9 @@ export function addManifest(
     if (!form) continue;
     const json = JSON.stringify(renderingOf(entry, form, config.url));
     const file = `posts/${shortHash(json)}.json`;
-    output.add(`/${MANIFEST_FOLDER}/${file}`, { data: json }, "a post's fediverse rendering");
+    const path = `/${MANIFEST_FOLDER}/${file}`;
+    // Only twins at one URL share a rendering, and that clash is reported with their pages.
+    if (!output.answers(path)) output.add(path, { data: json }, "a post's fediverse rendering");
     posts.push({
       key: document.key,
       source: document.source,

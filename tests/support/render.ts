@@ -1,0 +1,10 @@
+import * as v from "valibot";
+import { createRenderer } from "../../src/build/markdown/render.ts";
+import { configSchema } from "../../src/config/schema.ts";
+
+/** Renders markdown as the post at /posts/a/ of a blog that has nothing else. */
+export async function render(body, settings = {}) {
+  const renderer = await createRenderer(v.parse(configSchema, { url: "https://blog.example", ...settings }));
+  const input = { source: "posts/a.md", path: "/posts/a/", body, linesAbove: 0, needsTitle: false };
+  return renderer(input, { pathOfSource: () => undefined, hasPath: () => false });
+}
