@@ -13,6 +13,7 @@ const DIFFERENCES = {
   // Raw HTML is parsed and written again.
   154: '<div id="foo" class="bar baz">\n</div>',
   171: "<textarea>\n*foo*\n\n_bar_\n\n</textarea>",
+  173: '<style type="text/css">\n\nfoo\n</style>',
   // GFM makes links of bare addresses.
   602: '<p>&lt;<a href="https://foo.bar/baz">https://foo.bar/baz</a> bim&gt;</p>',
   606: '<p>&lt;<a href="mailto:foo+@bar.example.com">foo+@bar.example.com</a>&gt;</p>',
