@@ -17,6 +17,20 @@ function utf16Of(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   return undefined;
 }
 
+/** Windows-1252, but for what is valid UTF-8: one byte pasted from an old file must not garble the rest. */
+function decodeMixed(bytes: Uint8Array): string {
+  const legacy = new TextDecoder("windows-1252");
+  return Buffer.from(bytes)
+    .toString("latin1")
+    .replace(
+      /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g,
+      (run) => {
+        const piece = Buffer.from(run, "latin1");
+        return run.length > 1 ? piece.toString() : legacy.decode(piece);
+      },
+    );
+}
+
 /** Reads text however an editor saved it. */
 export function decodeText(bytes: Uint8Array): Decoded {
   const utf16 = utf16Of(bytes);
@@ -25,7 +39,7 @@ export function decodeText(bytes: Uint8Array): Decoded {
   try {
     text = (utf16 ? new TextDecoder(utf16) : strictUtf8).decode(bytes);
   } catch {
-    text = new TextDecoder("windows-1252").decode(bytes);
+    text = decodeMixed(bytes);
     guessed = true;
   }
   return {

@@ -1,8 +1,10 @@
+import { isUtf8 } from "node:buffer";
 import { spawnSync } from "node:child_process";
 import { realpathSync } from "node:fs";
 import { registerHooks } from "node:module";
 import { join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { decodeText } from "../common/decode.ts";
 import { type Diagnostic, FILE_START } from "../common/diagnostic.ts";
 import { DiagnosticsError, messageOf } from "../common/errors.ts";
 
@@ -20,6 +22,13 @@ function hookImports(): void {
       const isOurs = /^postrider(\/|$)/.test(specifier);
       const found = next(specifier, isOurs ? { ...context, parentURL: import.meta.url } : context);
       return /\.ts(\?|$)/.test(found.url) ? { ...found, format: "module-typescript" } : found;
+    },
+    load(url, context, next) {
+      const loaded = next(url, context);
+      const { source } = loaded;
+      // Node reads only UTF-8, and PowerShell and old editors save other things.
+      const isOtherText = source instanceof Uint8Array && /\.m?[jt]s(\?|$)/.test(url) && !isUtf8(source);
+      return isOtherText ? { ...loaded, source: decodeText(source).text } : loaded;
     },
   });
 }

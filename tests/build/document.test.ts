@@ -31,6 +31,11 @@ for (const [format, clean] of Object.entries({
   });
 }
 
+test("one stray byte does not garble a UTF-8 file", () => {
+  const { document } = read(Buffer.concat([Buffer.from("Чай "), Buffer.from([0x93])]));
+  assert.equal(document.body, "Чай “");
+});
+
 test("numbers keep their spelling, and unknown keys their values", () => {
   const { document } = read("---\ntitle: 1.10\ndate: 2024-01-01\ntags: [2.0, go]\nmood: {high: 1.10}\n---\n");
   assert.deepEqual([document.meta.title, document.meta.tags], ["1.10", ["2.0", "go"]]);

@@ -5,6 +5,6 @@ import { configSchema } from "../../src/config/schema.ts";
 /** Renders markdown as the post at /posts/a/ of a blog that has nothing else. */
 export async function render(body, settings = {}) {
   const renderer = await createRenderer(v.parse(configSchema, { url: "https://blog.example", ...settings }));
-  const input = { source: "posts/a.md", path: "/posts/a/", body, linesAbove: 0, needsTitle: false };
+  const input = { source: "posts/a.md", path: "/posts/a/", body, linesAbove: 0, title: "A post" };
   return renderer(input, { pathOfSource: () => undefined, hasPath: () => false });
 }

@@ -7,8 +7,8 @@ export type RenderInput = {
   path: string;
   body: string;
   linesAbove: number;
-  /** True when front matter gives no title, so that the first heading must. */
-  needsTitle: boolean;
+  /** With none, the first heading gives it. */
+  title?: string;
 };
 
 /** All that rendering may ask about the rest of the site. Questions and answers are plain data. */

@@ -1,7 +1,7 @@
 import { slug } from "github-slugger";
 import type { Root } from "hast";
 import { oneLine } from "../../common/text.ts";
-import { eachElement, isBlank, isHeading, textOf } from "./tree.ts";
+import { eachElement, element, isBlank, isHeading, textOf } from "./tree.ts";
 
 /** Gives headings GitHub's ids, stepping round those that footnotes or the author's HTML have taken. */
 export function addHeadingIds(tree: Root): void {
@@ -20,14 +20,20 @@ export function addHeadingIds(tree: Root): void {
   });
 }
 
-/** The first heading's text. A heading that opens the document leaves it, since the theme prints the title. */
-export function takeTitle(tree: Root): string | undefined {
-  let title: string | undefined;
+/**
+ * The given title, else the first heading's text. The theme prints the title, so a heading that opens the
+ * document with the same words leaves only its anchor behind.
+ */
+export function takeTitle(tree: Root, given: string | undefined): string | undefined {
+  let title = given;
   eachElement(tree, (node) => {
     if (isHeading(node) && node.properties.id !== "footnote-label")
       title ??= oneLine(textOf(node)) || undefined;
   });
-  const first = tree.children.findIndex((node) => !isBlank(node));
-  if (title && isHeading(tree.children[first])) tree.children.splice(first, 1);
+  const index = tree.children.findIndex((node) => !isBlank(node));
+  const first = tree.children[index];
+  if (isHeading(first) && oneLine(textOf(first)) === title) {
+    tree.children[index] = element("span", { id: first.properties.id });
+  }
   return title;
 }

@@ -22,7 +22,7 @@ const MAX_DEPTH = 200;
 
 /** Plain data, so that it can be stored or sent between threads. */
 export type Rendered = {
-  /** From the first heading, if the input asked for it. */
+  /** The input's, else the first heading's. */
   title?: string;
   summary: string;
   html: string;
@@ -70,8 +70,8 @@ export async function createRenderer({ url: siteUrl, markdown }: Config): Promis
       return undefined;
     }
     const parsed = await core.run(syntax, file);
-    const title = input.needsTitle ? takeTitle(parsed) : undefined;
     addHeadingIds(parsed);
+    const title = takeTitle(parsed, input.title);
     // Users' plugins see code before it is coloured, and the links that they add are resolved like any other.
     const tree = (await userRehype.run(parsed, file)) as Root;
     const links = resolveLinks(tree, context);

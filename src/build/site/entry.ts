@@ -43,9 +43,9 @@ export async function renderEntries(
   const entries: Entry[] = [];
   for (const document of content.documents) {
     const { source, path, body, linesAbove, meta, kind } = document;
-    const needsTitle = meta.title === undefined && kind !== "home";
+    const title = meta.title ?? (kind === "home" ? config.title : undefined);
     const { rendered, diagnostics: problems } = await render(
-      { source, path, body, linesAbove, needsTitle },
+      { source, path, body, linesAbove, title },
       lookups,
     );
     for (const problem of problems) diagnostics.push(problem);
@@ -54,7 +54,7 @@ export async function renderEntries(
       document,
       rendered,
       identity: identify(document),
-      title: meta.title ?? rendered.title ?? document.name.replace(/[-_]+/g, " "),
+      title: rendered.title ?? document.name.replace(/[-_]+/g, " "),
       description: meta.description ?? rendered.summary,
     });
   }
