@@ -1,4 +1,5 @@
 import { DatabaseSync, type SQLInputValue } from "node:sqlite";
+import { setTimeout as sleep } from "node:timers/promises";
 import {
   CompiledQuery,
   type DatabaseConnection,
@@ -8,7 +9,10 @@ import {
   SqliteDialect,
   type SqliteDialectConfig,
   SqliteDriver,
+  sql,
 } from "kysely";
+import { messageOf } from "../../common/errors.ts";
+import type { Database } from "./schema.ts";
 
 const BUSY_TIMEOUT_MS = 5000;
 
@@ -26,8 +30,8 @@ function adapt(database: DatabaseSync): SqliteDatabase {
     get inTransaction(): boolean {
       return database.isTransaction;
     },
-    prepare(sql) {
-      const statement = database.prepare(sql);
+    prepare(query) {
+      const statement = database.prepare(query);
       return {
         reader: statement.columns().length > 0,
         all: (values) => statement.all(...(values as SQLInputValue[])),
@@ -45,4 +49,18 @@ export function sqliteDialect(file: string): Dialect {
   return Object.assign(new SqliteDialect(config), {
     createDriver: (): Driver => new ImmediateDriver(config),
   });
+}
+
+/** Lets commands read while the server writes. SQLite does not apply its busy timeout to this switch. */
+export async function useWriteAheadLog(db: Database): Promise<void> {
+  const deadline = Date.now() + BUSY_TIMEOUT_MS;
+  for (;;) {
+    try {
+      await sql`pragma journal_mode = wal`.execute(db);
+      return;
+    } catch (error) {
+      if (!messageOf(error).includes("locked") || Date.now() > deadline) throw error;
+      await sleep(10);
+    }
+  }
 }

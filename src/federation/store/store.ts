@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { appendFile, chmod, mkdir } from "node:fs/promises";
 import { join } from "node:path";
-import { CamelCasePlugin, Kysely, sql } from "kysely";
+import { CamelCasePlugin, Kysely } from "kysely";
 import { messageOf, UserError } from "../../common/errors.ts";
 import { type FollowerStore, followerStore } from "./followers.ts";
 import { type History, history } from "./history.ts";
@@ -11,7 +11,7 @@ import { migrate } from "./migrations.ts";
 import { type Queue, queue } from "./queue.ts";
 import type { Database } from "./schema.ts";
 import { type SettingsStore, settingsStore } from "./settings.ts";
-import { sqliteDialect } from "./sqlite.ts";
+import { sqliteDialect, useWriteAheadLog } from "./sqlite.ts";
 
 const DATABASE_FILE = "postrider.sqlite";
 
@@ -46,7 +46,7 @@ async function connect(file: string): Promise<Store> {
   try {
     await migrate(db);
     // After the version check, because it writes to the file.
-    await sql`pragma journal_mode = wal`.execute(db);
+    await useWriteAheadLog(db);
   } catch (error) {
     await db.destroy();
     throw error;
