@@ -61,7 +61,7 @@ export function planPublishing(situation: Situation): Plan {
     } else {
       const added = addition(post, lineageOf(post.key), firstSeen.get(subjectOfNew(post)) ?? now, situation);
       entry = { ...added.entry, announcedAt: null };
-      change = { ...added, doubt: added.activity && ambiguous.has(post) ? AMBIGUOUS : undefined };
+      change = { ...added, doubt: ambiguous.has(post) ? AMBIGUOUS : undefined };
     }
     if (post.key === situation.announce && entry.announcedAt === null) {
       change = announcement(change?.entry ?? entry, now);
