@@ -7,11 +7,7 @@ import { afterFailure, type Failure, isPermanent } from "./retry.ts";
 export type Result = Attempted & { status?: number };
 
 /** Signs and posts once. It never throws. */
-export async function attempt(
-  client: Client,
-  delivery: DueDelivery,
-  body: Uint8Array<ArrayBuffer>,
-): Promise<Result> {
+export async function attempt(client: Client, delivery: DueDelivery, body: Uint8Array): Promise<Result> {
   const failed = (failure: Failure): Result => ({
     delivery,
     outcome: afterFailure(delivery, failure, Date.now(), Math.random()),

@@ -16,7 +16,7 @@ const STOP_GRACE = 2 * SECOND;
 
 export type Worker = { wake(): void; stop(): Promise<void> };
 
-type Job = { delivery: DueDelivery; body: Uint8Array<ArrayBuffer> };
+type Job = { delivery: DueDelivery; body: Uint8Array };
 
 /** Deliveries about one subject to one inbox go one at a time. */
 const laneOf = ({ subject, inbox }: DueDelivery): string => `${subject} ${inbox}`;

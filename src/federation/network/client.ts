@@ -1,4 +1,4 @@
-import { createPrivateKey, createPublicKey, type webcrypto } from "node:crypto";
+import { createPrivateKey, createPublicKey, hash, type webcrypto } from "node:crypto";
 import http, { type IncomingHttpHeaders, type IncomingMessage } from "node:http";
 import https from "node:https";
 import { signRequest } from "@fedify/fedify";
@@ -24,7 +24,7 @@ export type Reply = { url: URL; status: number; headers: IncomingHttpHeaders; bo
 export type Client = {
   keyPair: webcrypto.CryptoKeyPair;
   get(url: URL): Promise<Reply>;
-  post(url: URL, activity: Uint8Array<ArrayBuffer>): Promise<Reply>;
+  post(url: URL, activity: Uint8Array): Promise<Reply>;
   /** Breaks off what is in flight. */
   close(): void;
 };
@@ -50,19 +50,19 @@ export function createClient({ config, origin, keys }: Identity, timeouts = TIME
   const agents = { http: new http.Agent(options), https: new https.Agent(options) };
   let closed = false;
 
-  async function exchange(url: URL, deadline: number, body?: Uint8Array<ArrayBuffer>): Promise<Reply> {
+  async function exchange(url: URL, deadline: number, body?: Uint8Array): Promise<Reply> {
     if (!/^https?:$/.test(url.protocol) || url.username || url.password) {
       throw new RefusedError("the address is not a plain http or https one");
     }
     if (guarded) refusePrivateLiteral(url);
     const method = body ? "POST" : "GET";
-    const type: Record<string, string> = body
-      ? { "content-type": "application/activity+json" }
+    const toSign: Record<string, string> = body
+      ? { "content-type": "application/activity+json", digest: `SHA-256=${hash("sha256", body, "base64")}` }
       : { accept: ACCEPT };
     // Draft-cavage is the one kind of signature that every peer accepts.
-    const signed = await signRequest(new Request(url, { method, headers: type }), privateKey, keyId, {
+    const signed = await signRequest(new Request(url, { method, headers: toSign }), privateKey, keyId, {
       spec: "draft-cavage-http-signatures-12",
-      body: body?.buffer,
+      body: null, // The digest stands for it, which saves a copy for each inbox.
     });
     if (closed) throw new Error("the server is stopping");
     const headers = {
@@ -86,11 +86,7 @@ export function createClient({ config, origin, keys }: Identity, timeouts = TIME
     }
   }
 
-  async function followRedirects(
-    start: URL,
-    timeout: number,
-    body?: Uint8Array<ArrayBuffer>,
-  ): Promise<Reply> {
+  async function followRedirects(start: URL, timeout: number, body?: Uint8Array): Promise<Reply> {
     const deadline = Date.now() + timeout;
     let url = start;
     for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
