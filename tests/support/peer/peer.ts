@@ -39,8 +39,9 @@ export async function startPeer(t, blog, kind: "mastodon" | "gotosocial" = "mast
     }
     if (!actors.some((actor) => url === actor.inbox || url === actor.sharedInbox)) return { status: 404 };
     seen.activity = readDelivery(seen, signer);
-    if (peer.inboxStatus === 202) unread.push(seen.activity);
-    return { status: peer.inboxStatus };
+    const status = await peer.inboxStatus;
+    if (status === 202) unread.push(seen.activity);
+    return { status };
   }
 
   const server = createServer(async (request, response) => {
@@ -61,7 +62,7 @@ export async function startPeer(t, blog, kind: "mastodon" | "gotosocial" = "mast
     origin,
     /** Every request so far, with the `status` that it got, its `signer` and its `activity`. */
     requests: [],
-    /** What the inboxes answer. Only with 202 does an activity count as received. */
+    /** What the inboxes answer; a promise makes them hang. Only with 202 does an activity count as received. */
     inboxStatus: 202,
 
     addActor(name) {
