@@ -1,24 +1,47 @@
 // The theme API, imported as "postrider/theme". Everything exported here is promised to users.
 import type { html } from "hono/html";
+import type { Word } from "./config/words.ts";
 
 export { html, raw } from "hono/html";
+export type { Word };
 
 /** Markup. Text put into an `html` template is escaped; markup is not. */
 export type Html = ReturnType<typeof html>;
 
 export type Link = { label: string; url: string };
 
+export type Author = {
+  name: string;
+  /** The author's page on this site, if there is one. */
+  url?: string;
+  website?: string;
+  bio?: string;
+};
+
 export type Site = {
   title: string;
   description: string;
-  language: string;
-  author?: { name: string; url?: string };
+  /** The home page in the language of the page at hand. */
+  url: string;
+  /** The Atom feed in that language. */
+  feed: string;
+  author: Author;
+  avatar?: string;
   menu: Link[];
   /** The fediverse account, with a leading @. */
   handle: string;
 };
 
-export type Tag = { name: string; url: string; count: number };
+export type Tag = { name: string; url: string; feed: string; count: number };
+
+export type Heading = { depth: number; id: string; text: string };
+
+/** The same page in another language. `label` is that language's name for itself. */
+export type Translation = Link & { language: string };
+
+export type SeriesPart = Link & { part: number };
+
+export type Series = { name: string; url: string; parts: SeriesPart[] };
 
 /** A post or a page. */
 export type Post = {
@@ -26,44 +49,93 @@ export type Post = {
   description: string;
   url: string;
   language: string;
+  direction: "ltr" | "rtl";
   /** RFC 3339, in the site's time zone. */
   date?: string;
   updated?: string;
-  authors: string[];
+  /** Empty when the post names none, and so is the site author's. */
+  authors: Author[];
   tags: Tag[];
   draft: boolean;
   content: Html;
+  /** What a list shows: the opening, or all of it. Its ids are unique among the posts of a page. */
+  excerpt: Html;
+  /** Whether the post goes on past its excerpt. */
+  hasMore: boolean;
+  /** The table of contents. Empty when the post should show none. */
+  headings: Heading[];
+  readingMinutes: number;
+  license?: { label: string; url?: string };
+  series?: Series & { part: number; previous?: SeriesPart; next?: SeriesPart };
+  translations: Translation[];
+  /** The URL of the front matter's `image`. */
+  image?: string;
   /** Front matter that Postrider does not know. */
   extra: Record<string, unknown>;
 };
 
 export type Pagination = { number: number; total: number; newer?: string; older?: string };
 
+type List = { posts: Post[]; pagination: Pagination };
+
+/** Each template's name, and what it is given. */
+export type Props = {
+  /** The whole document. `head` holds the title, the styles and scripts, and all that machines read. */
+  layout: { head: Html; body: Html };
+  header: object;
+  footer: object;
+  index: List & { intro?: Html; translations: Translation[] };
+  post: { post: Post; newer?: Post; older?: Post };
+  page: { page: Post };
+  /** One post in a list. */
+  postCard: { post: Post };
+  /** Date, authors and reading time. */
+  byline: { post: Post };
+  pagination: { pagination: Pagination };
+  tags: { tags: Tag[] };
+  tag: List & { tag: Tag };
+  author: List & { author: Author };
+  /** `posts` are in the order of `series.parts`. */
+  series: { series: Series; posts: Post[] };
+  archive: { posts: Post[] };
+  /** `form` is the search box and the place for its results. */
+  search: { form: Html };
+  notFound: object;
+};
+
 export type Context = {
   site: Site;
+  /** The page at hand. */
+  page: { url: string; language: string; direction: "ltr" | "rtl" };
   /** The URL of a path on the site: `url("/archive/")`. */
   url(path: string): string;
-  /** The URL of one of the theme's files. */
+  /** The URL of a file in the theme's folder, with a hash in its name. */
   asset(name: string): string;
+  /** In the page's language and the site's time zone. */
   formatDate(date: string, options?: Intl.DateTimeFormatOptions): string;
+  /** A word or phrase in the page's language: `word("readingTime", { minutes: 4 })`. */
+  word(name: Word, values?: Record<string, string | number>): string;
+  /** Another template, or the user's replacement for it. */
+  render<Name extends keyof Props>(name: Name, props: Props[Name]): Html;
 };
 
-type Template<Props> = (props: Props, context: Context) => Html;
+/** `inherited` gives what the extended theme makes of the same props, or of others. */
+export type Template<Name extends keyof Props> = (
+  props: Props[Name],
+  context: Context,
+  inherited: (props?: Props[Name]) => Html,
+) => Html;
 
-export type Templates = {
-  /** The whole document. `head` holds the title, and the links that feed readers and the fediverse need. */
-  layout: Template<{ head: Html; body: Html; language: string; url: string }>;
-  index: Template<{ posts: Post[]; pagination: Pagination; intro?: Html }>;
-  post: Template<{ post: Post; newer?: Post; older?: Post }>;
-  page: Template<{ page: Post }>;
-  tags: Template<{ tags: Tag[] }>;
-  tag: Template<{ tag: Tag; posts: Post[]; pagination: Pagination }>;
-  archive: Template<{ posts: Post[] }>;
-  notFound: Template<object>;
-};
+export type Templates = { [Name in keyof Props]: Template<Name> };
 
 export type Theme = {
-  templates: Templates;
-  /** The folder in which `asset` finds files. */
-  assets: URL;
+  /** Whatever this theme leaves out comes from there. "default" unless given; `false` inherits nothing. */
+  extends?: "default" | "plain" | Theme | false;
+  templates?: Partial<Templates>;
+  /** Where `styles` and `asset` find files. By default the theme's own folder, or the blog's `themes/`. */
+  folder?: URL;
+  /** CSS files, added after the inherited ones. */
+  styles?: string[];
+  /** CSS variables: `{ "--accent": "teal" }`. */
+  variables?: Record<string, string>;
 };

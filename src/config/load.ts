@@ -64,13 +64,14 @@ type SchemaNode = {
   type: string;
   wrapped?: SchemaNode;
   item?: SchemaNode;
+  value?: SchemaNode;
   entries?: Record<string, SchemaNode>;
 };
 
 function settingsAt(keys: readonly string[]): string[] {
   let schema: SchemaNode | undefined = configSchema;
   for (const key of keys) {
-    const next: SchemaNode | undefined = schema?.entries?.[key] ?? schema?.item;
+    const next: SchemaNode | undefined = schema?.entries?.[key] ?? schema?.item ?? schema?.value;
     schema = next?.wrapped ?? next;
   }
   return Object.keys(schema?.entries ?? {});

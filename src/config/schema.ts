@@ -1,50 +1,16 @@
-import type { PluggableList } from "unified";
 import * as v from "valibot";
+import type { Theme } from "../theme.ts";
+import { codeSettings } from "./code.ts";
+import { markdownSettings } from "./markdown.ts";
+import { count, federateAs, flag, intlAccepts, languageTag, text } from "./values.ts";
+import { ENGLISH, type Word } from "./words.ts";
 
 export const DEFAULT_PORT = 3000;
-
-const text = v.string("must be text in quotes");
-const flag = v.boolean("must be true or false");
-
-function count(least: number): v.GenericSchema<number> {
-  const message = `must be a whole number, ${least} or more`;
-  return v.pipe(v.number(message), v.integer(message), v.minValue(least, message));
-}
 
 function isWebAddress(value: string): boolean {
   const url = URL.parse(value);
   return url !== null && /^https?:$/.test(url.protocol) && !url.search && !url.hash && !url.username;
 }
-
-/** Intl knows the valid time zones and language tags, and throws at any other. */
-function intlAccepts(attempt: () => unknown): boolean {
-  try {
-    attempt();
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-export const languageTag = v.pipe(
-  text,
-  v.transform((tag) => tag.trim().replaceAll("_", "-")),
-  v.check(
-    (tag) => /^[a-z]{2,3}(-|$)/i.test(tag) && intlAccepts(() => Intl.getCanonicalLocales(tag)),
-    'must be a language tag such as "en" or "pt-BR"',
-  ),
-  v.transform((tag) => Intl.getCanonicalLocales(tag)[0] ?? tag),
-);
-
-export const federateAs = v.union(
-  [v.picklist(["article", "note", "full"]), v.literal(false)],
-  'must be "article", "note", "full" or false',
-);
-
-const plugins = v.optional(
-  v.custom<PluggableList>(Array.isArray, "must be a list of plugins, such as [plugin, [other, options]]"),
-  [],
-);
 
 const federation = v.strictObject({
   username: v.optional(
@@ -75,6 +41,19 @@ const federation = v.strictObject({
   allowPrivateAddresses: v.optional(flag, false),
 });
 
+const person = {
+  url: v.optional(text),
+  bio: v.optional(text),
+  fediverse: v.optional(
+    v.pipe(text, v.regex(/^@[^@\s]+@[^@\s]+$/, 'must be a handle such as "@ada@social.example"')),
+  ),
+};
+
+const word = v.optional(text);
+const words = v.strictObject(
+  Object.fromEntries(Object.keys(ENGLISH).map((name) => [name, word])) as Record<Word, typeof word>,
+);
+
 export const configSchema = v.strictObject({
   title: v.optional(text, "A Postrider blog"),
   description: v.optional(text, ""),
@@ -97,7 +76,16 @@ export const configSchema = v.strictObject({
     ),
     "UTC",
   ),
-  author: v.optional(v.strictObject({ name: text, url: v.optional(text) })),
+  author: v.optional(v.strictObject({ name: text, ...person })),
+  authors: v.optional(
+    v.record(
+      text,
+      v.strictObject({ name: v.optional(text), ...person }),
+      'must be details by name, such as { Ada: { bio: "…" } }',
+    ),
+    {},
+  ),
+  me: v.optional(v.array(text, "must be a list of addresses"), []),
   permalink: v.optional(
     v.pipe(
       text,
@@ -111,7 +99,21 @@ export const configSchema = v.strictObject({
   postsPerPage: v.optional(count(1), 10),
   feedEntries: v.optional(count(1), 20),
   menu: v.optional(v.array(v.strictObject({ label: text, url: text }), "must be a list of { label, url }")),
-  markdown: v.optional(v.strictObject({ remarkPlugins: plugins, rehypePlugins: plugins }), {}),
+  markdown: v.optional(markdownSettings, {}),
+  code: v.optional(codeSettings, {}),
+  theme: v.optional(
+    v.custom<string | Theme>(
+      (theme) => typeof theme === "string" || (typeof theme === "object" && theme !== null),
+      'must be a name such as "plain", or an object such as { variables: { "--accent": "teal" } }',
+    ),
+    "default",
+  ),
+  words: v.optional(
+    v.record(languageTag, words, 'must be words by language, such as { en: { older: "Earlier" } }'),
+    {},
+  ),
+  listing: v.optional(v.picklist(["excerpt", "full"], 'must be "excerpt" or "full"'), "excerpt"),
+  license: v.optional(text),
   search: v.optional(flag, true),
   socialCards: v.optional(flag, true),
   optimizeImages: v.optional(flag, true),

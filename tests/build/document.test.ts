@@ -7,7 +7,7 @@ import { isoInZone } from "../../src/build/content/time-zone.ts";
 import { termSlug } from "../../src/build/paths.ts";
 
 const settings = { timezone: "UTC", permalink: "/posts/:slug/", language: "en" };
-const read = (data, source = "posts/a.md") => readDocument(source, Buffer.from(data), settings);
+const read = (data) => readDocument({ source: "posts/a.md", stem: "posts/a" }, Buffer.from(data), settings);
 
 for (const [format, clean] of Object.entries({
   YAML: "---\ntitle: Café\ndate: 2024-01-02\n---\nOne\n\n```\ntwo\n```\n",

@@ -4,7 +4,16 @@ import { configSchema } from "../../src/config/schema.ts";
 
 /** Renders markdown as the post at /posts/a/ of a blog that has nothing else. */
 export async function render(body, settings = {}) {
-  const renderer = await createRenderer(v.parse(configSchema, { url: "https://blog.example", ...settings }));
-  const input = { source: "posts/a.md", path: "/posts/a/", body, linesAbove: 0, title: "A post" };
-  return renderer(input, { pathOfSource: () => undefined, hasPath: () => false });
+  const renderer = await createRenderer(
+    v.parse(configSchema, { url: "https://blog.example", ...settings }),
+    import.meta.dirname,
+  );
+  const input = { source: "posts/a.md", path: "/posts/a/", body, linesAbove: 0, title: "A post", lang: "en" };
+  return renderer(input, {
+    pathOfSource: () => undefined,
+    hasPath: () => false,
+    pathOfName: () => undefined,
+    readFile: async () => ({ problem: "does not exist" }),
+    image: async () => undefined,
+  });
 }

@@ -9,6 +9,7 @@ import {
 } from "../../common/diagnostic.ts";
 import type { Config } from "../../config/schema.ts";
 import { pagePath, slugify, termSlug } from "../paths.ts";
+import { homeOf } from "../words/language.ts";
 import { dateInPath, parseDate } from "./dates.ts";
 import { type CheckedFrontMatter, checkFrontMatter } from "./front-matter.ts";
 import { splitFile } from "./front-matter-block.ts";
@@ -28,6 +29,8 @@ export type Document = CheckedFrontMatter & {
   /** Its file's name without date or ending; for `x/index.md`, its folder's. */
   name: string;
   lang: string;
+  /** Shared by a document and its translations. */
+  group: string;
   /** RFC 3339 in the site's time zone. */
   date?: string;
   updated?: string;
@@ -44,15 +47,20 @@ export const isMarkdown = (source: string): boolean => MARKDOWN.test(source);
 /** The name of a document's file in diagnostics. */
 export const fileOf = (source: string): string => `content/${source}`;
 
+export const withoutEnding = (source: string): string => source.replace(MARKDOWN, "");
+
+/** `posts/tea.fr.md` has the stem `posts/tea` and the language `fr`, if it is a translation. */
+export type FileName = { source: string; stem: string; language?: string };
+
 /** The folder whose files an `index.md` owns. */
-export function bundleOf(source: string): string | undefined {
-  const folder = posix.dirname(source);
-  const isIndex = posix.basename(source).replace(MARKDOWN, "").toLowerCase() === "index";
+export function bundleOf({ stem }: FileName): string | undefined {
+  const folder = posix.dirname(stem);
+  const isIndex = posix.basename(stem).toLowerCase() === "index";
   return isIndex && folder !== "." && folder !== "posts" ? folder : undefined;
 }
 
-function placeOf(source: string): Pick<Document, "kind" | "name"> & { folders: string[] } {
-  const folders = source.replace(MARKDOWN, "").split("/");
+function placeOf(stem: string): Pick<Document, "kind" | "name"> & { folders: string[] } {
+  const folders = stem.split("/");
   if (folders.at(-1)?.toLowerCase() === "index") folders.pop();
   const name = folders.pop();
   if (name === undefined) return { kind: "home", name: "", folders };
@@ -82,7 +90,7 @@ function fillPermalink(pattern: string, slug: string, date: string | undefined):
 
 /** A pure function of its arguments. There is no document when the file cannot be understood at all. */
 export function readDocument(
-  source: string,
+  { source, stem, language: suffix }: FileName,
   bytes: Uint8Array,
   { timezone, permalink, language }: DocumentSettings,
 ): { document?: Document; diagnostics: Diagnostic[] } {
@@ -98,7 +106,7 @@ export function readDocument(
 
   const front = checkFrontMatter(split.fields, report);
   const { meta } = front;
-  const { kind, name, folders } = placeOf(source);
+  const { kind, name, folders } = placeOf(stem);
   const [date, updated] = [
     readDate("date", front, timezone, report) ??
       dateInPath(source, timezone) ??
@@ -116,7 +124,9 @@ export function readDocument(
   const slug = meta.slug ?? (slugify(name) || termSlug(name));
   const usualPath =
     kind === "post" ? fillPermalink(permalink, slug, date) : [...folders.map(slugify), slug].join("/");
-  const path = kind === "home" ? "/" : pagePath(meta.path ?? usualPath);
+  const lang = meta.lang ?? suffix ?? language;
+  const home = homeOf(suffix ? lang : language, language);
+  const path = kind === "home" ? home : pagePath(meta.path ?? home + usualPath);
   return {
     diagnostics,
     document: {
@@ -127,7 +137,8 @@ export function readDocument(
       path,
       aliases: [...new Set(meta.aliases?.map(pagePath))].filter((alias) => alias !== path),
       name,
-      lang: meta.lang ?? language,
+      lang,
+      group: stem,
       date,
       updated,
       body: split.body,

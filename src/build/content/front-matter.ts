@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import type { Position, Reporter } from "../../common/diagnostic.ts";
 import { oneLine } from "../../common/text.ts";
-import { federateAs, languageTag } from "../../config/schema.ts";
+import { federateAs, languageTag } from "../../config/values.ts";
 import { pathProblem } from "../paths.ts";
 import type { Field } from "./front-matter-block.ts";
 
@@ -63,6 +63,15 @@ const FIELDS = {
   announce: flag,
   feedId: text,
   contentWarning: text,
+  series: v.pipe(
+    listOf(text),
+    v.maxLength(1, "must be one name"),
+    v.transform(([name]) => name),
+  ),
+  part: v.pipe(text, v.decimal("must be a number"), v.transform(Number)),
+  translationOf: text,
+  license: text,
+  toc: flag,
 };
 
 export type FrontMatterKey = keyof typeof FIELDS;
@@ -75,9 +84,11 @@ export type CheckedFrontMatter = {
   positions: Record<string, Position>;
 };
 
+export const FRONT_MATTER_KEYS = Object.keys(FIELDS) as FrontMatterKey[];
+
 /** `Draft`, `content_warning` and `feed-id` are the keys that they look like. */
 const loosely = (key: string): string => key.toLowerCase().replace(/[-_\s]/g, "");
-const KEYS = new Map(Object.keys(FIELDS).map((key) => [loosely(key), key as FrontMatterKey]));
+const KEYS = new Map(FRONT_MATTER_KEYS.map((key) => [loosely(key), key]));
 
 /** Checks each field on its own, so that one mistake does not hide the next. */
 export function checkFrontMatter(fields: readonly Field[], report: Reporter): CheckedFrontMatter {

@@ -8,12 +8,14 @@ import {
   bundleOf,
   type Document,
   type DocumentSettings,
+  type FileName,
   fileOf,
   isMarkdown,
   MAX_DOCUMENT_BYTES,
   readDocument,
 } from "./document.ts";
 import { type SourceFile, scanFolder } from "./scan.ts";
+import { fileNamer, linkTranslations } from "./translations.ts";
 
 /** A file that is published as it is. */
 export type Asset = {
@@ -39,6 +41,7 @@ const timeOf = (document: Document): number =>
 
 function readFile(
   { name, absolute }: SourceFile,
+  fileName: FileName,
   settings: DocumentSettings,
 ): ReturnType<typeof readDocument> {
   const diagnostics: Diagnostic[] = [];
@@ -55,7 +58,7 @@ function readFile(
       "the file is larger than 5 MB",
       "split it, or move embedded data to files beside it",
     );
-  } else return readDocument(name, readFileSync(absolute), settings);
+  } else return readDocument(fileName, readFileSync(absolute), settings);
   return { diagnostics };
 }
 
@@ -79,21 +82,29 @@ export function readContent(
   const files = scanFolder(folders.content, { hidden: false });
   const bundles = new Map<string, Document | undefined>();
 
-  for (const file of files.filter(({ name }) => isMarkdown(name))) {
-    const { document, diagnostics: problems } = readFile(file, settings);
-    const bundle = bundleOf(file.name);
-    if (bundle && !bundles.has(bundle)) bundles.set(bundle, undefined);
+  const markdown = files.filter(({ name }) => isMarkdown(name));
+  const nameOf = fileNamer(markdown.map(({ name }) => name));
+
+  const read: Document[] = [];
+  for (const file of markdown) {
+    const fileName = nameOf(file.name);
+    const { document, diagnostics: problems } = readFile(file, fileName, settings);
+    const bundle = bundleOf(fileName);
+    if (bundle) bundles.set(bundle, undefined);
     // An unfinished draft must not stop the rest from being published.
-    if (document?.meta.draft && !options.drafts) {
-      content.drafts++;
-      continue;
-    }
-    diagnostics.push(...problems);
-    if (!document) continue;
-    if (timeOf(document) > options.now && !options.drafts) content.scheduled.push(timeOf(document));
+    if (!document?.meta.draft || options.drafts) diagnostics.push(...problems);
+    if (document) read.push(document);
+  }
+
+  for (const document of linkTranslations(read, settings.language, diagnostics)) {
+    if (document.meta.draft && !options.drafts) content.drafts++;
+    else if (timeOf(document) > options.now && !options.drafts) content.scheduled.push(timeOf(document));
     else {
       content.documents.push(document);
-      if (bundle) bundles.set(bundle, document);
+      const bundle = bundleOf(nameOf(document.source));
+      // The original owns the files that its translations share.
+      if (bundle && (!bundles.get(bundle) || document.lang === settings.language))
+        bundles.set(bundle, document);
     }
   }
   content.documents.sort((a, b) => timeOf(b) - timeOf(a) || compareText(b.source, a.source));

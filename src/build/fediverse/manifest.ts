@@ -48,7 +48,7 @@ export function addManifest(
     posts.push({
       key: document.key,
       source: document.source,
-      hash: authoredHash(document, form),
+      hash: authoredHash(entry, form),
       path: document.path,
       aliases: document.aliases,
       title: entry.title,

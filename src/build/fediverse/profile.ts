@@ -37,12 +37,12 @@ function bioHtml(bio: string): string {
 }
 
 /** Describes the account, and adds its images to the output. */
-export function addProfile(
+export async function addProfile(
   config: Config,
   folders: Folders,
   output: Output,
   diagnostics: Diagnostic[],
-): Profile {
+): Promise<Profile> {
   const { federation } = config;
 
   function image(setting: "avatar" | "header"): { hash: string; image: Profile["avatar"] } | undefined {

@@ -5,7 +5,7 @@ import type { Config, FederateAs } from "../../config/schema.ts";
 import { MAX_RENDERING_BYTES, type Rendering, urlOfPath } from "../../manifest/manifest.ts";
 import type { Document } from "../content/document.ts";
 import type { Entry } from "../site/entry.ts";
-import { tagPath } from "../site/tags.ts";
+import { tagPath } from "../site/terms.ts";
 import { plainLink } from "./plain-html.ts";
 
 // Misskey refuses a longer name or summary.
@@ -28,10 +28,10 @@ export function formOf({ kind, meta }: Document, config: Config): FederateAs {
  * Followers hear of a post when this changes, so it covers what the author wrote and nothing that we made
  * of it. Changing the recipe would send an Update for every post of every blog.
  */
-export function authoredHash({ meta, lang, body }: Document, form: Form): string {
-  return shortHash(
-    JSON.stringify([form, meta.title, meta.description, meta.tags, meta.contentWarning, lang, body.trim()]),
-  );
+export function authoredHash({ document, rendered }: Entry, form: Form): string {
+  const { meta, lang, body } = document;
+  const written = [form, meta.title, meta.description, meta.tags, meta.contentWarning, lang, body.trim()];
+  return shortHash(JSON.stringify([...written, ...rendered.included]));
 }
 
 /** Mastodon reads `name` as HTML and others as text. A word joiner keeps `Vec<T>` whole for both. */

@@ -7,10 +7,13 @@ import { type Diagnostic, FILE_START, type Position, reporterFor } from "../../c
 import { messageOf } from "../../common/errors.ts";
 import type { Config } from "../../config/schema.ts";
 import { urlOfPath } from "../../manifest/manifest.ts";
+import type { Heading } from "../../theme.ts";
+import { createCodeSteps } from "../code/code-blocks.ts";
 import { fileOf } from "../content/document.ts";
 import { plainBlocks } from "../fediverse/plain-html.ts";
-import { highlightCodeBlocks } from "./code-blocks.ts";
-import type { InternalLink, Lookups, RenderContext, RenderInput } from "./context.ts";
+import { decorateImages } from "../images/markup.ts";
+import { wordsFor } from "../words/words.ts";
+import type { InternalLink, Lookups, RenderContext, RenderInput, Script } from "./context.ts";
 import { createCore } from "./core.ts";
 import { addHeadingIds, takeTitle } from "./headings.ts";
 import { resolveLinks } from "./links.ts";
@@ -26,6 +29,16 @@ export type Rendered = {
   title?: string;
   summary: string;
   html: string;
+  /** What a list of posts shows, with ids that no other post has. */
+  excerptHtml: string;
+  hasMore: boolean;
+  /** Empty unless the document should show a table of contents. */
+  headings: Heading[];
+  readingMinutes: number;
+  scripts: Script[];
+  included: string[];
+  /** The site paths of the images that were given variants. */
+  images: string[];
   /** With absolute URLs and nothing that needs our CSS. */
   feedHtml: string;
   /** What survives Mastodon's sanitizer, block by block, so that it can be cut between them. */
@@ -53,7 +66,9 @@ function tooDeep(node: Nodes, depth = 0): Nodes | undefined {
   return undefined;
 }
 
-export async function createRenderer({ url: siteUrl, markdown }: Config): Promise<Renderer> {
+export async function createRenderer(config: Config, root: string): Promise<Renderer> {
+  const { url: siteUrl, markdown } = config;
+  const code = await createCodeSteps(config, root);
   const core = await createCore(markdown.remarkPlugins);
   const userRehype = unified().use(markdown.rehypePlugins);
 
@@ -76,15 +91,25 @@ export async function createRenderer({ url: siteUrl, markdown }: Config): Promis
     const tree = (await userRehype.run(parsed, file)) as Root;
     const links = resolveLinks(tree, context);
 
+    await code.prepare(tree, context);
+
     const portable = copyTree(tree);
     const pageUrl = urlOfPath(siteUrl, input.path);
     rewriteUrls(portable, (url) => absoluteUrl(url, pageUrl));
 
-    await highlightCodeBlocks(tree, context);
+    await code.decorate(tree, context);
+    const images = await decorateImages(tree, context);
     return {
       title,
       summary: summaryOf(portable),
       html: stringify(tree),
+      excerptHtml: stringify({ type: "text", value: summaryOf(portable) }),
+      hasMore: true,
+      headings: [],
+      readingMinutes: 1,
+      scripts: [...context.scripts].sort(),
+      included: context.included,
+      images,
       feedHtml: stringify(portable),
       plainBlocks: plainBlocks(portable),
       links,
@@ -101,7 +126,16 @@ export async function createRenderer({ url: siteUrl, markdown }: Config): Promis
     const file = new VFile({ path: fileOf(input.source), value: input.body });
     try {
       const at: RenderContext["at"] = (node) => inFile(node.position?.start ?? FILE_START);
-      const rendered = await render(file, { input, siteUrl, lookups, report, at });
+      const rendered = await render(file, {
+        input,
+        siteUrl,
+        lookups,
+        report,
+        at,
+        say: wordsFor(input.lang, config),
+        scripts: new Set(),
+        included: [],
+      });
       for (const message of file.messages) {
         report.warning(
           inFile(message),

@@ -5,9 +5,9 @@ import { decodePath } from "../paths.ts";
 import type { Entry } from "./entry.ts";
 
 export function reportDeadLinks(entries: readonly Entry[], output: Output, diagnostics: Diagnostic[]): void {
-  for (const { document, rendered } of entries) {
+  for (const { document, rendered, image } of entries) {
     const report = reporterFor(fileOf(document.source), diagnostics);
-    for (const link of rendered.links) {
+    for (const link of image?.link ? [image.link, ...rendered.links] : rendered.links) {
       if (output.answers(link.path)) continue;
       report.warning(
         link,

@@ -1,11 +1,12 @@
-import type { Diagnostic } from "../../common/diagnostic.ts";
+import { type Diagnostic, FILE_START } from "../../common/diagnostic.ts";
 import type { Config } from "../../config/schema.ts";
-import { type Document, fileOf } from "../content/document.ts";
+import type { Document } from "../content/document.ts";
 import type { Identity } from "../content/identity.ts";
-import type { Content } from "../content/read-content.ts";
-import type { Lookups } from "../markdown/context.ts";
-import { createRenderer, type Rendered } from "../markdown/render.ts";
-import { fileOfPath, filesAnswering } from "../paths.ts";
+import type { Progress } from "../job.ts";
+import type { InternalLink, Lookups } from "../markdown/context.ts";
+import { resolveLink } from "../markdown/links.ts";
+import type { Rendered, Renderer } from "../markdown/render.ts";
+import { baseOf } from "../paths.ts";
 
 /** A published document with all that is known of it. */
 export type Entry = {
@@ -14,49 +15,54 @@ export type Entry = {
   identity: Identity;
   title: string;
   description: string;
+  /** The front matter's `image`, with the link to check if it is on this site. */
+  image?: { href: string; link?: InternalLink };
 };
 
-export function createLookups({ documents, assets }: Content): Lookups {
-  const pathsByFile = new Map([
-    ...documents.map(({ source, path }) => [fileOf(source), path] as const),
-    ...assets.map(({ file, path }) => [file, path] as const),
-  ]);
-  const files = new Set(
-    [...pathsByFile.values(), ...documents.flatMap(({ aliases }) => aliases)].map(fileOfPath),
-  );
+type Tools = {
+  config: Config;
+  render: Renderer;
+  lookups: Lookups;
+  identify(document: Document): Identity;
+  progress: Progress;
+};
+
+function imageOf(document: Document, { config, lookups }: Tools): Entry["image"] {
+  const written = document.meta.image;
+  if (!written) return undefined;
+  const { href, path } = resolveLink(written, document, baseOf(config.url), lookups);
   return {
-    // An editor's preview wants ../../public/map.png, and so people write it.
-    pathOfSource: (source) =>
-      pathsByFile.get(source.startsWith("../public/") ? source.slice(3) : fileOf(source)),
-    hasPath: (path) => filesAnswering(path).some((file) => files.has(file)),
+    href,
+    link: path ? { ...(document.positions.image ?? FILE_START), kind: "image", written, path } : undefined,
   };
 }
 
 export async function renderEntries(
-  content: Content,
-  identify: (document: Document) => Identity,
-  config: Config,
+  documents: readonly Document[],
+  tools: Tools,
   diagnostics: Diagnostic[],
 ): Promise<Entry[]> {
-  const render = await createRenderer(config);
-  const lookups = createLookups(content);
   const entries: Entry[] = [];
-  for (const document of content.documents) {
-    const { source, path, body, linesAbove, meta, kind } = document;
-    const title = meta.title ?? (kind === "home" ? config.title : undefined);
-    const { rendered, diagnostics: problems } = await render(
-      { source, path, body, linesAbove, title },
-      lookups,
+  const progress = tools.progress("Rendering", documents.length);
+  for (const document of documents) {
+    const { source, path, body, linesAbove, meta, kind, lang } = document;
+    const title = meta.title ?? (kind === "home" ? tools.config.title : undefined);
+    const { rendered, diagnostics: problems } = await tools.render(
+      { source, path, body, linesAbove, title, lang, toc: meta.toc },
+      tools.lookups,
     );
+    progress.advance();
     for (const problem of problems) diagnostics.push(problem);
     if (!rendered) continue;
     entries.push({
       document,
       rendered,
-      identity: identify(document),
+      identity: tools.identify(document),
       title: rendered.title ?? document.name.replace(/[-_]+/g, " "),
       description: meta.description ?? rendered.summary,
+      image: imageOf(document, tools),
     });
   }
+  progress.finish();
   return entries;
 }

@@ -1,7 +1,5 @@
 import { escapeHtml } from "../../common/escape.ts";
 
-export const XML_DECLARATION = '<?xml version="1.0" encoding="utf-8"?>\n';
-
 // XML cannot hold most control characters even as references, and pasted terminal output has them.
 const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
@@ -21,4 +19,8 @@ export function xml(
   const inner =
     typeof content === "string" ? escapeXml(content) : `\n${content.filter(Boolean).join("\n")}\n`;
   return `<${start}>${inner}</${name}>`;
+}
+
+export function xmlDocument(...root: Parameters<typeof xml>): string {
+  return `<?xml version="1.0" encoding="utf-8"?>\n${xml(...root)}\n`;
 }

@@ -1,8 +1,9 @@
 import type { Element, ElementContent, Root } from "hast";
 import type { ThemedToken } from "shiki/core";
-import type { RenderContext } from "./context.ts";
+import type { Config } from "../../config/schema.ts";
+import type { RenderContext } from "../markdown/context.ts";
+import { classesOf, eachElement, element, isElement, text, textOf } from "../markdown/tree.ts";
 import { isLanguage, isPlainLanguage, suggestLanguage, tokenize } from "./highlighter.ts";
-import { classesOf, eachElement, element, isElement, text, textOf } from "./tree.ts";
 
 function tokenNode({ content, htmlStyle }: ThemedToken): ElementContent {
   return htmlStyle?.color && content.trim()
@@ -11,7 +12,7 @@ function tokenNode({ content, htmlStyle }: ThemedToken): ElementContent {
 }
 
 /** Colours every code block whose language is known. Any other stays escaped, plain text. */
-export async function highlightCodeBlocks(tree: Root, { report, at }: RenderContext): Promise<void> {
+async function highlightCodeBlocks(tree: Root, { report, at }: RenderContext): Promise<void> {
   const blocks: [pre: Element, code: Element][] = [];
   eachElement(tree, (node) => {
     const [code] = node.children;
@@ -41,4 +42,15 @@ export async function highlightCodeBlocks(tree: Root, { report, at }: RenderCont
     const lines = await tokenize(textOf(code).replace(/\n$/, ""), language);
     code.children = lines.flatMap((tokens) => [...tokens.map(tokenNode), text("\n")]);
   }
+}
+
+export type CodeSteps = {
+  /** Makes code right as plain text, for feeds and the fediverse too. */
+  prepare(tree: Root, context: RenderContext): Promise<void>;
+  /** Adds what only our own pages can show. */
+  decorate(tree: Root, context: RenderContext): Promise<void>;
+};
+
+export async function createCodeSteps(_config: Config, _root: string): Promise<CodeSteps> {
+  return { prepare: () => Promise.resolve(), decorate: highlightCodeBlocks };
 }

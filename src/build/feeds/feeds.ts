@@ -1,0 +1,64 @@
+import type { Config } from "../../config/schema.ts";
+import { urlOfPath } from "../../manifest/manifest.ts";
+import type { Output } from "../output/output.ts";
+import { authorNamesOf, type Catalog, onceEach } from "../site/catalog.ts";
+import type { Entry } from "../site/entry.ts";
+import { licenseOf } from "../site/license.ts";
+import { homeOf } from "../words/language.ts";
+import { atom } from "./atom.ts";
+import { jsonFeed } from "./json-feed.ts";
+import type { FeedItem } from "./model.ts";
+import { rss } from "./rss.ts";
+
+export const FEED_FORMATS = [
+  { name: "Atom", file: "feed.xml", type: "application/atom+xml", write: atom },
+  { name: "RSS", file: "rss.xml", type: "application/rss+xml", write: rss },
+  { name: "JSON Feed", file: "feed.json", type: "application/feed+json", write: jsonFeed },
+] as const;
+
+/** Atom demands a date, and the clock's would change the feed with every build. */
+const NO_DATE = "1970-01-01T00:00:00Z";
+
+function itemOf(entry: Entry, config: Config): FeedItem {
+  const { document } = entry;
+  return {
+    id: entry.identity.feedId,
+    url: urlOfPath(config.url, document.path),
+    title: entry.title,
+    summary: entry.description,
+    html: entry.rendered.feedHtml,
+    language: document.lang,
+    published: document.date,
+    updated: document.updated ?? document.date ?? NO_DATE,
+    authors: authorNamesOf(entry, config),
+    tags: document.meta.tags ?? [],
+    rights: licenseOf(document, config)?.label,
+  };
+}
+
+/** Adds feeds in each format beside each language's home page and each tag's page. */
+export function addFeeds({ config, timelines, tags }: Catalog, output: Output): void {
+  function add(path: string, title: string, language: string, posts: readonly Entry[]): void {
+    const items = posts.slice(0, config.feedEntries).map((entry) => itemOf(entry, config));
+    const updated = items
+      .map((item) => item.updated)
+      .reduce((a, b) => (Date.parse(b) > Date.parse(a) ? b : a), NO_DATE);
+    const url = urlOfPath(config.url, path);
+    const feed = {
+      title,
+      description: config.description,
+      language,
+      url,
+      author: config.author?.name ?? config.title,
+      updated,
+      items,
+    };
+    for (const { file, write } of FEED_FORMATS)
+      output.add(path + file, { data: write(feed, url + file) }, "a feed");
+  }
+  for (const [language, posts] of timelines)
+    add(homeOf(language, config.language), config.title, language, posts);
+  for (const { path, name, entries } of tags.values()) {
+    add(path, `${name} · ${config.title}`, config.language, onceEach(entries, config.language));
+  }
+}

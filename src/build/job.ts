@@ -1,0 +1,14 @@
+import type { Folders } from "../config/folders.ts";
+
+/** Tells the user how far long work has come. */
+export type Progress = (label: string, total: number) => { advance(): void; finish(): void };
+
+export const SILENT: Progress = () => ({ advance(): void {}, finish(): void {} });
+
+/** What every step of one build is given besides the config. */
+export type Job = {
+  folders: Folders;
+  /** False with `--no-cache`: nothing in `.cache/` may be read. */
+  useCache: boolean;
+  progress: Progress;
+};

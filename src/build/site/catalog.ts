@@ -1,0 +1,75 @@
+import type { Config } from "../../config/schema.ts";
+import type { Entry } from "./entry.ts";
+import { authorPath, groupByTerm, seriesPath, type Term, tagPath } from "./terms.ts";
+
+/** How the entries relate to one another. */
+export type Catalog = {
+  config: Config;
+  entries: readonly Entry[];
+  /** In every language, newest first. */
+  posts: Entry[];
+  /** What each language's home page lists. The site's own language has every post, once. */
+  timelines: Map<string, Entry[]>;
+  tags: Map<string, Term>;
+  authors: Map<string, Term>;
+  series: Map<string, Term>;
+  /** Each document with its translations, by group. */
+  groups: Map<string, Entry[]>;
+};
+
+/** Keeps one of each post's translations: the one in `language` if there is one, else the first written. */
+export function onceEach(entries: readonly Entry[], language: string): Entry[] {
+  const chosen = new Map<string, Entry>();
+  for (const entry of entries) {
+    const { group } = entry.document;
+    if (chosen.get(group)?.document.lang !== language) chosen.set(group, entry);
+  }
+  return entries.filter((entry) => chosen.get(entry.document.group) === entry);
+}
+
+/** A series in reading order. A post with no `part` follows the one published before it. */
+export function partsOf(series: Term, language: string): { entry: Entry; part: number }[] {
+  const entries = onceEach(series.entries, language).toReversed();
+  const given = new Set(entries.map(({ document }) => document.meta.part));
+  let last = 0;
+  const parts = entries.map((entry) => {
+    let part = entry.document.meta.part;
+    if (part === undefined) for (part = Math.floor(last) + 1; given.has(part); ) part++;
+    given.add(part);
+    last = part;
+    return { entry, part };
+  });
+  return parts.sort((a, b) => a.part - b.part);
+}
+
+/** What the config says of an author whom posts name by key or by name. */
+export function detailsOfAuthor(name: string, { author, authors }: Config): NonNullable<Config["author"]> {
+  const path = authorPath(name);
+  const known = [...Object.entries(authors), ...(author ? [[author.name, author] as const] : [])];
+  const [, details] =
+    known.find(([key, person]) => [key, person.name ?? key].map(authorPath).includes(path)) ?? [];
+  return { ...details, name: details?.name ?? name };
+}
+
+export const authorNamesOf = ({ document }: Entry, config: Config): string[] =>
+  (document.meta.authors ?? []).map((name) => detailsOfAuthor(name, config).name);
+
+export function catalogOf(entries: readonly Entry[], config: Config): Catalog {
+  const posts = entries.filter(({ document }) => document.kind === "post");
+  const timelines = Map.groupBy(posts, ({ document }) => document.lang);
+  for (const { document } of entries) {
+    if (document.kind === "home" && document.path !== "/")
+      timelines.set(document.lang, timelines.get(document.lang) ?? []);
+  }
+  timelines.set(config.language, onceEach(posts, config.language));
+  return {
+    config,
+    entries,
+    posts,
+    timelines,
+    tags: groupByTerm(posts, ({ document }) => document.meta.tags, tagPath),
+    authors: groupByTerm(posts, (entry) => authorNamesOf(entry, config), authorPath),
+    series: groupByTerm(posts, ({ document: { meta } }) => (meta.series ? [meta.series] : []), seriesPath),
+    groups: Map.groupBy(entries, ({ document }) => document.group),
+  };
+}

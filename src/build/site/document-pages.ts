@@ -1,0 +1,48 @@
+import { fileOf } from "../content/document.ts";
+import { formOf } from "../fediverse/rendering.ts";
+import type { Views } from "../theme/views.ts";
+import type { Catalog } from "./catalog.ts";
+import type { Entry } from "./entry.ts";
+import type { Page } from "./page.ts";
+
+/** The page of each post and page. */
+export function* documentPages(
+  { config, entries, timelines, groups }: Catalog,
+  views: Views,
+): Generator<Page> {
+  const neighbours = new Map<Entry, (Entry | undefined)[]>();
+  for (const [language, posts] of timelines) {
+    for (const [index, post] of posts.entries()) {
+      if (post.document.lang === language) neighbours.set(post, [posts[index - 1], posts[index + 1]]);
+    }
+  }
+
+  const homes = new Set<string>();
+  for (const entry of entries) {
+    const { document, title, description, identity, rendered } = entry;
+    // The list of posts shows the first home document. A second goes on, to be reported as a clash.
+    if (document.kind === "home" && !homes.has(document.path)) {
+      homes.add(document.path);
+      continue;
+    }
+    const [newer, older] = neighbours.get(entry)?.map((other) => other && views.post(other)) ?? [];
+    yield {
+      path: document.path,
+      language: document.lang,
+      owner: { file: fileOf(document.source), at: document.positions.path ?? document.positions.slug },
+      title,
+      description,
+      entry,
+      objectPath: formOf(document, config) ? identity.objectPath : undefined,
+      versions: groups
+        .get(document.group)
+        ?.map((other) => ({ language: other.document.lang, path: other.document.path })),
+      scripts: rendered.scripts,
+      unlisted: document.path === "/404.html",
+      body: ({ render }) =>
+        document.kind === "post"
+          ? render("post", { post: views.post(entry), newer, older })
+          : render("page", { page: views.post(entry) }),
+    };
+  }
+}

@@ -1,0 +1,93 @@
+// Turns our own records into the shapes that themes are promised.
+import { type Author, type Post, raw, type Series, type Tag, type Translation } from "../../theme.ts";
+import { FEED_FORMATS } from "../feeds/feeds.ts";
+import { baseOf } from "../paths.ts";
+import { authorNamesOf, type Catalog, detailsOfAuthor, partsOf } from "../site/catalog.ts";
+import type { Entry } from "../site/entry.ts";
+import { licenseOf } from "../site/license.ts";
+import { authorPath, seriesPath, type Term, tagPath } from "../site/terms.ts";
+import { directionOf, nameOfLanguage } from "../words/language.ts";
+
+export type Views = {
+  post(entry: Entry): Post;
+  tag(term: Term): Tag;
+  author(name: string): Author;
+  series(term: Term, language: string): Series;
+  translation(language: string, path: string): Translation;
+};
+
+export function createViews(catalog: Catalog): Views {
+  const { config } = catalog;
+  const base = baseOf(config.url);
+  const posts = new Map<Entry, Post>();
+
+  function placeInSeries({ document }: Entry): Post["series"] {
+    const term = document.meta.series && catalog.series.get(seriesPath(document.meta.series));
+    if (!term) return undefined;
+    const series = views.series(term, document.lang);
+    const index = series.parts.findIndex(({ url }) => url === base + document.path);
+    const own = series.parts[index];
+    return (
+      own && { ...series, part: own.part, previous: series.parts[index - 1], next: series.parts[index + 1] }
+    );
+  }
+
+  function createPost(entry: Entry): Post {
+    const { document, rendered } = entry;
+    const tags = new Set(document.meta.tags?.flatMap((tag) => catalog.tags.get(tagPath(tag)) ?? []));
+    const others =
+      catalog.groups.get(document.group)?.filter((other) => other.document.lang !== document.lang) ?? [];
+    return {
+      title: entry.title,
+      description: entry.description,
+      url: base + document.path,
+      language: document.lang,
+      direction: directionOf(document.lang),
+      date: document.date,
+      updated: document.updated,
+      authors: authorNamesOf(entry, config).map(views.author),
+      tags: [...tags].map(views.tag),
+      draft: document.meta.draft ?? false,
+      content: raw(rendered.html),
+      excerpt: raw(rendered.excerptHtml),
+      hasMore: rendered.hasMore,
+      headings: rendered.headings,
+      readingMinutes: rendered.readingMinutes,
+      license: licenseOf(document, config),
+      series: placeInSeries(entry),
+      translations: others.map((other) => views.translation(other.document.lang, other.document.path)),
+      image: entry.image?.href,
+      extra: document.extra,
+    };
+  }
+
+  const views: Views = {
+    post(entry) {
+      const post = posts.get(entry) ?? createPost(entry);
+      posts.set(entry, post);
+      return post;
+    },
+    tag: ({ name, path, entries }) => ({
+      name,
+      url: base + path,
+      feed: base + path + FEED_FORMATS[0].file,
+      count: new Set(entries.map(({ document }) => document.group)).size,
+    }),
+    author(written) {
+      const { name, url: website, bio } = detailsOfAuthor(written, config);
+      const page = catalog.authors.get(authorPath(name));
+      return { name, url: page && base + page.path, website, bio };
+    },
+    series: (term, language) => ({
+      name: term.name,
+      url: base + term.path,
+      parts: partsOf(term, language).map(({ entry, part }) => ({
+        part,
+        label: entry.title,
+        url: base + entry.document.path,
+      })),
+    }),
+    translation: (language, path) => ({ language, label: nameOfLanguage(language), url: base + path }),
+  };
+  return views;
+}
