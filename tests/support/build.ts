@@ -3,7 +3,9 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { makeBlog } from "./blog.ts";
 
-export const config = (settings) => `export default ${JSON.stringify(settings)};`;
+/** A config's text. The slow extras are off unless a test asks for them. */
+export const config = (settings) =>
+  `export default ${JSON.stringify({ search: false, socialCards: false, optimizeImages: false, ...settings })};`;
 
 /** A post's text. Each front matter key is on its own line: title on 2, date on 3, the rest from 4. */
 export function post(front, body = "Some text.") {
@@ -18,6 +20,9 @@ export async function built(t, files, { sample = false, fails = false } = {}) {
   const folder = makeBlog(t);
   for (const name of sample ? ["content", "public", "postrider.config.ts"] : []) {
     cpSync(new URL(`../../${name}`, import.meta.url), join(folder.root, name), { recursive: true });
+  }
+  if (!sample && !Object.keys(files).some((path) => path.startsWith("postrider.config."))) {
+    folder.write("postrider.config.mjs", config({}));
   }
   for (const [path, data] of Object.entries(files)) folder.write(path, data);
   const blog = {
