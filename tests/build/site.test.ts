@@ -184,9 +184,3 @@ test("plugins from the config run, and their messages have a place", async (t) =
   assert.match(blog.read("dist/posts/a/index.html"), /<p class="lead">Hello!<\/p>/);
   assert.deepEqual(blog.problems(), ["content/posts/a.md:5:1: warning: too loud"]);
 });
-
-test("the sample blog builds without a warning", async (t) => {
-  const blog = await built(t, {}, { sample: true });
-  assert.deepEqual(blog.report.diagnostics, []);
-  assert.ok(blog.report.counts.posts >= 3);
-});

@@ -3,9 +3,10 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { makeBlog } from "./blog.ts";
 
+export const QUICK = { search: false, socialCards: false, optimizeImages: false };
+
 /** A config's text. The slow extras are off unless a test asks for them. */
-export const config = (settings) =>
-  `export default ${JSON.stringify({ search: false, socialCards: false, optimizeImages: false, ...settings })};`;
+export const config = (settings) => `export default ${JSON.stringify({ ...QUICK, ...settings })};`;
 
 /** A post's text. Each front matter key is on its own line: title on 2, date on 3, the rest from 4. */
 export function post(front, body = "Some text.") {

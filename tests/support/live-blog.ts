@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { connect, createServer } from "node:net";
 import { pipeline } from "node:stream";
 import { makeBlog } from "./blog.ts";
+import { QUICK } from "./build.ts";
 import { listenOnLoopback, rawRequest } from "./http.ts";
 import { serve } from "./serve.ts";
 
@@ -50,7 +51,10 @@ export async function startBlog(t, { files = {}, config = {}, watch = false } = 
         ...changes,
         federation: { settleSeconds: 0, allowPrivateAddresses: true, ...config.federation, ...federation },
       };
-      folder.write("postrider.config.mjs", `export default ${JSON.stringify(settings, null, 2)};\n`);
+      folder.write(
+        "postrider.config.mjs",
+        `export default ${JSON.stringify({ ...QUICK, ...settings }, null, 2)};\n`,
+      );
     },
     /** Runs a command that must succeed, and gives what it printed. */
     async command(...args) {

@@ -1,7 +1,39 @@
 import type { Theme } from "postrider/theme";
+import { byline } from "./byline.ts";
+import { footer, header, layout } from "./layout.ts";
+import { author, index, pagination, postCard, series, tag } from "./lists.ts";
+import { archive, notFound, search, tags } from "./overviews.ts";
+import { page, post } from "./post.ts";
 
-export default {
-  extends: "plain",
+const theme: Theme = {
+  extends: false,
   folder: new URL("./", import.meta.url),
-  styles: ["style.css"],
-} satisfies Theme;
+  styles: [
+    "styles/variables.css",
+    "styles/text.css",
+    "styles/layout.css",
+    "styles/post.css",
+    "styles/lists.css",
+    "styles/print.css",
+  ],
+  templates: {
+    layout,
+    header,
+    footer,
+    index,
+    post,
+    page,
+    postCard,
+    byline,
+    pagination,
+    tags,
+    tag,
+    author,
+    series,
+    archive,
+    search,
+    notFound,
+  },
+};
+
+export default theme;
