@@ -8,6 +8,7 @@ import type { Folders } from "../../config/folders.ts";
 import { configFileIn, positionOfSetting } from "../../config/load.ts";
 import type { Config } from "../../config/schema.ts";
 import type { Profile } from "../../manifest/manifest.ts";
+import { withoutLocation } from "../images/location.ts";
 import type { Output } from "../output/output.ts";
 
 // The least that any of Mastodon, GoToSocial and Misskey takes.
@@ -62,7 +63,8 @@ export async function addProfile(
     if (!file) return refuse("does not exist", "put the file in public/, and name it from there");
     if (statSync(file).size >= MAX_IMAGE_BYTES)
       return refuse("is too large for Mastodon", "keep it under 8 MB");
-    const bytes = readFileSync(file);
+    const original = readFileSync(file);
+    const bytes = withoutLocation(original) ?? original;
     const format = Object.entries(SIGNATURES).find(([, start]) =>
       start.test(bytes.toString("latin1", 0, 12)),
     )?.[0];

@@ -1,0 +1,108 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { makeBlog } from "../support/blog.ts";
+import { assertAccessible, openPage, serveDist } from "../support/browser.ts";
+import { built, config, post } from "../support/build.ts";
+import { assembled } from "./support.ts";
+
+const TITLE = "Vec<T> & <img src=x> &amp; co";
+const FILES = {
+  "content/posts/tea.md": post(
+    { title: TITLE, tags: ["ceramics"] },
+    "## Steeping\n\nBrewing oolong in `Pot<b>&copy` takes patience.\n\n```sh\nkettle --on\n```",
+  ),
+  "content/posts/cheval.md": post({ title: "Au pré", lang: "fr" }, "Nous mangeons avec les chevaux."),
+  "content/posts/tokyo.md": post({ title: "旅", lang: "ja" }, "東京は日本の首都です。"),
+  "content/posts/draft.md": post({ draft: true }, "Unpublishable."),
+  "content/about.md": post({ title: "About" }, "A lighthouse keeper."),
+  ...Object.fromEntries(
+    Array.from({ length: 12 }, (_, n) => [`content/posts/${n}.md`, post({ title: `Walk ${n}` }, "Heather.")]),
+  ),
+};
+
+test("the search page", async (t) => {
+  const settings = config({ search: true, url: "https://blog.example/notes" });
+  const site = await serveDist(t, await built(t, { ...FILES, "postrider.config.mjs": settings }), "/notes/");
+  const { page, outside, errors } = await openPage(t, { viewport: { width: 320, height: 640 } });
+  const links = page.locator(".search-results a");
+  const answer = () => page.locator(".search-status:not(:empty)").textContent();
+  async function titlesFor(query) {
+    await page.getByRole("searchbox").fill("");
+    await page.keyboard.press("Enter");
+    await page.locator(".search-status:empty").waitFor({ state: "attached" });
+    await page.getByRole("searchbox").fill(query);
+    await answer();
+    return links.allTextContents();
+  }
+
+  await t.test("answers the query in its URL, with the author's text as text", async () => {
+    await page.goto(`${site}search/?q=oolong`);
+    assert.equal(await answer(), "Results: 1");
+    assert.deepEqual(await links.allTextContents(), [TITLE]);
+    assert.equal(await links.getAttribute("href"), "/notes/posts/tea/");
+    assert.equal(await page.locator(".search-results mark").textContent(), "oolong");
+    assert.match(
+      await page.locator(".search-results p").textContent(),
+      /Steeping\. Brewing oolong in Pot<b>&copy takes/,
+    );
+    for (const colorScheme of ["light", "dark"]) {
+      await page.emulateMedia({ colorScheme });
+      await assertAccessible(page);
+    }
+    assert.equal(await page.evaluate("document.documentElement.scrollWidth"), 320);
+  });
+
+  await t.test("finds tags, code, pages and other forms of a word, in every language", async () => {
+    for (const query of ["ceramics", "kettle", "brewed"])
+      assert.deepEqual(await titlesFor(query), [TITLE], query);
+    assert.deepEqual(await titlesFor("lighthouse"), ["About"]);
+    assert.deepEqual(await titlesFor("cheval"), ["Au pré"]);
+    assert.deepEqual(await titlesFor("首都"), ["旅"]);
+    assert.equal(new URL(page.url()).searchParams.get("q"), "首都");
+  });
+
+  await t.test("finds no draft, and nothing of the theme", async () => {
+    for (const query of ["unpublishable", "fediverse"]) assert.deepEqual(await titlesFor(query), [], query);
+    assert.equal(await answer(), "Nothing was found.");
+  });
+
+  await t.test("shows more results from the keyboard, and moves to the first of them", async () => {
+    assert.equal((await titlesFor("heather")).length, 10);
+    await page.getByRole("button", { name: "More results" }).press("Enter");
+    await page.locator(".search-results li:nth-child(11) a:focus").waitFor();
+    assert.equal(await links.count(), 12);
+    assert.ok(await page.locator(".search-more").isHidden());
+    assert.deepEqual([outside, errors], [[], []]);
+  });
+
+  await t.test("says when the index cannot be loaded, and tries again", async () => {
+    await page.route("**/languages.json", (route) => route.abort(), { times: 1 });
+    await page.goto(`${site}search/?q=oolong`);
+    assert.match(await answer(), /could not be loaded/);
+    assert.deepEqual(await titlesFor("oolong"), [TITLE]);
+  });
+
+  await t.test("says that it needs JavaScript", async (t) => {
+    const { page } = await openPage(t, { javaScriptEnabled: false });
+    await page.goto(`${site}search/`);
+    assert.match(await page.locator(".search").innerText(), /needs JavaScript/);
+  });
+});
+
+test("the index is the same each time, and made again only for a language that changed", async (t) => {
+  const blog = makeBlog(t, FILES);
+  const cold = await assembled(blog, { search: true });
+  assert.deepEqual(
+    Object.keys(cold.files).filter((name) => /^pagefind.*\.(js|css)$/.test(name)),
+    ["pagefind/pagefind-worker.js", "pagefind/pagefind.js"],
+  );
+  assert.deepEqual(await assembled(blog, { search: true }), { ...cold, work: [] });
+  assert.deepEqual(await assembled(blog, { search: true }, false), cold);
+  blog.write("content/posts/cheval.md", post({ lang: "fr" }, "Autre chose."));
+  assert.deepEqual((await assembled(blog, { search: true })).work, ["Indexing for search: 1"]);
+});
+
+test("a blog with nothing in it has an empty index", async (t) => {
+  const { files } = await assembled(makeBlog(t, { "content/.keep": "" }), { search: true });
+  assert.equal(String(files["pagefind/languages.json"]), "[]");
+});
