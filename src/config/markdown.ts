@@ -5,5 +5,13 @@ const plugins = v.optional(
   v.custom<PluggableList>(Array.isArray, "must be a list of plugins, such as [plugin, [other, options]]"),
   [],
 );
+const onByDefault = v.optional(v.boolean("must be true or false"), true);
 
-export const markdownSettings = v.strictObject({ remarkPlugins: plugins, rehypePlugins: plugins });
+export const markdownSettings = v.strictObject({
+  /** Curly quotes, dashes and ellipses. */
+  smartPunctuation: onByDefault,
+  /** Whether dollar signs may enclose TeX. A `math` fence works either way. */
+  dollarMath: onByDefault,
+  remarkPlugins: plugins,
+  rehypePlugins: plugins,
+});

@@ -5,7 +5,7 @@ import { toHtml } from "hast-util-to-html";
 import { parseFragment, serialize } from "parse5";
 import { createCore } from "../../src/build/markdown/core.ts";
 
-// Where we differ on purpose, and what we give instead. docs/writing.md lists the same.
+// Where we differ on purpose, and what we give instead. docs/markdown.md lists the same.
 const DIFFERENCES = {
   // What follows a fence's language is kept for later steps.
   143: '<pre><code class="language-ruby" data-meta="startline=3 $%@#$">def foo(x)\n  return 3\nend\n</code></pre>',

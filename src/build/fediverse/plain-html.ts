@@ -29,7 +29,9 @@ const isWebUrl = (url: unknown): url is string => typeof url === "string" && /^h
 export const plainLink = (url: string, html: string): string => `<a href="${escapeHtml(url)}">${html}</a>`;
 
 function media(node: Element, inLink: boolean): string {
-  const description = oneLine(String(node.properties.alt ?? node.properties.title ?? ""));
+  const description = oneLine(
+    String(node.properties.alt ?? node.properties.ariaLabel ?? node.properties.title ?? ""),
+  );
   const label = escapeText(`[${MEDIA[node.tagName]}${description && `: ${description}`}]`);
   const url =
     node.properties.src ?? node.children.find((child) => isElement(child, "source"))?.properties.src;
@@ -53,6 +55,7 @@ function inline(node: Nodes, inLink: boolean): string {
   if (node.type !== "element" || DROPPED.has(node.tagName)) return "";
   const { tagName, properties } = node;
   if (tagName === "a") return anchor(node, inLink);
+  if (tagName === "math") return `<code>${escapeText(oneLine(textOf(node)))}</code>`;
   if (tagName === "br") return "<br>";
   if (tagName === "input") return properties.type === "checkbox" ? (properties.checked ? "☑" : "☐") : "";
   if (Object.hasOwn(MEDIA, tagName)) return media(node, inLink);

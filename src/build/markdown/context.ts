@@ -31,7 +31,13 @@ export type Lookups = {
 };
 
 /** A link to this site, to be checked once the whole site is known. */
-export type InternalLink = Position & { kind: "link" | "image"; written: string; path: string };
+export type InternalLink = Position & {
+  kind: "link" | "image";
+  written: string;
+  path: string;
+  /** What follows `#`, as written. */
+  fragment?: string;
+};
 
 /** Something in a document that needs a script from `src/browser`. */
 export type Script = "copy" | "embed";

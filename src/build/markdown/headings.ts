@@ -1,12 +1,13 @@
 import { slug } from "github-slugger";
 import type { Root } from "hast";
 import { oneLine } from "../../common/text.ts";
-import { eachElement, element, isBlank, isHeading, textOf } from "./tree.ts";
+import type { Heading } from "../../theme.ts";
+import { eachElement, element, isBlank, isElement, isHeading, textOf } from "./tree.ts";
+
+const ENOUGH_FOR_CONTENTS = 4;
 
 /** Gives headings GitHub's ids, stepping round those that footnotes or the author's HTML have taken. */
-export function addHeadingIds(tree: Root): void {
-  const taken = new Set<string>();
-  eachElement(tree, ({ properties }) => properties.id && taken.add(String(properties.id)));
+export function addHeadingIds(tree: Root, taken: Set<string>): void {
   const repeats = new Map<string, number>();
   eachElement(tree, (node) => {
     if (!isHeading(node) || node.properties.id) return;
@@ -27,8 +28,10 @@ export function addHeadingIds(tree: Root): void {
 export function takeTitle(tree: Root, given: string | undefined): string | undefined {
   let title = given;
   eachElement(tree, (node) => {
+    if (title !== undefined) return "skip";
     if (isHeading(node) && node.properties.id !== "footnote-label")
-      title ??= oneLine(textOf(node)) || undefined;
+      title = oneLine(textOf(node)) || undefined;
+    return undefined;
   });
   const index = tree.children.findIndex((node) => !isBlank(node));
   const first = tree.children[index];
@@ -36,4 +39,20 @@ export function takeTitle(tree: Root, given: string | undefined): string | undef
     tree.children[index] = element("span", { id: first.properties.id });
   }
   return title;
+}
+
+/** The upper headings, if front matter asks for a table of contents or there are enough to need one. */
+export function contentsOf(tree: Root, wanted: boolean | undefined): Heading[] {
+  if (wanted === false) return [];
+  const all: Heading[] = [];
+  eachElement(tree, (node) => {
+    if (isHeading(node) && node.properties.id) {
+      const text = oneLine(textOf(node));
+      if (text) all.push({ depth: Number(node.tagName[1]), id: String(node.properties.id), text });
+    }
+    return ("dataFootnotes" in node.properties || isElement(node, "p", "pre", "blockquote")) && "skip";
+  });
+  const top = all.reduce((least, { depth }) => Math.min(least, depth), 6);
+  const upper = all.filter(({ depth }) => depth <= Math.max(3, top + 1));
+  return wanted || upper.length >= ENOUGH_FOR_CONTENTS ? upper : [];
 }

@@ -47,8 +47,23 @@ export function resolveLinks(tree: Root, { input, siteUrl, lookups, at }: Render
   const base = baseOf(siteUrl);
   const links: InternalLink[] = [];
   rewriteUrls(tree, (written, node) => {
-    const { href, path } = resolveLink(written, input, base, lookups);
-    if (path) links.push({ ...at(node), kind: node.tagName === "img" ? "image" : "link", written, path });
+    const { href, path = written.startsWith("#") ? input.path : undefined } = resolveLink(
+      written,
+      input,
+      base,
+      lookups,
+    );
+    const isFootnoteLink = "dataFootnoteRef" in node.properties || "dataFootnoteBackref" in node.properties;
+    if (path && !isFootnoteLink) {
+      const link: InternalLink = {
+        ...at(node),
+        kind: node.tagName === "img" ? "image" : "link",
+        written,
+        path,
+      };
+      const fragment = /#(.+)/s.exec(written)?.[1];
+      links.push(fragment ? { ...link, fragment } : link);
+    }
     return href;
   });
   return links;

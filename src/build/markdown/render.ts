@@ -1,6 +1,6 @@
 import type { Nodes as HastNodes, Root } from "hast";
 import { toHtml } from "hast-util-to-html";
-import type { Nodes } from "mdast";
+import type { Root as MdastRoot, Nodes } from "mdast";
 import { unified } from "unified";
 import { VFile } from "vfile";
 import { type Diagnostic, FILE_START, type Position, reporterFor } from "../../common/diagnostic.ts";
@@ -15,11 +15,22 @@ import { decorateImages } from "../images/markup.ts";
 import { wordsFor } from "../words/words.ts";
 import type { InternalLink, Lookups, RenderContext, RenderInput, Script } from "./context.ts";
 import { createCore } from "./core.ts";
-import { addHeadingIds, takeTitle } from "./headings.ts";
+import { drawDiagrams } from "./diagrams.ts";
+import { parseWithMath } from "./dollar-math.ts";
+import { withEmoji } from "./emoji.ts";
+import { forListing, markExcerpt, openingOf } from "./excerpt.ts";
+import { addHeadingIds, contentsOf, takeTitle } from "./headings.ts";
+import { idsIn, separateFootnoteMarks } from "./ids.ts";
 import { resolveLinks } from "./links.ts";
+import { renderMath } from "./math.ts";
+import { addPageMarkup } from "./page-markup.ts";
+import { readingMinutes } from "./reading-time.ts";
+import { readStructure } from "./structure.ts";
 import { summaryOf } from "./summary.ts";
-import { copyTree } from "./tree.ts";
+import { copyTree, textOf } from "./tree.ts";
+import { typeset } from "./typography.ts";
 import { absoluteUrl, rewriteUrls } from "./urls.ts";
+import { linkWikiNames } from "./wiki-links.ts";
 
 const MAX_DEPTH = 200;
 
@@ -74,7 +85,8 @@ export async function createRenderer(config: Config, root: string): Promise<Rend
 
   async function render(file: VFile, context: RenderContext): Promise<Rendered | undefined> {
     const { input, report, at } = context;
-    const syntax = core.parse(file);
+    const parse = (value: string): MdastRoot => core.parse(value);
+    const syntax = markdown.dollarMath ? parseWithMath(input.body, parse) : parse(input.body);
     const deepest = tooDeep(syntax);
     if (deepest) {
       report.error(
@@ -85,28 +97,41 @@ export async function createRenderer(config: Config, root: string): Promise<Rend
       return undefined;
     }
     const parsed = await core.run(syntax, file);
-    addHeadingIds(parsed);
+    // Ids come from the text as it was written, as on GitHub.
+    const ids = idsIn(parsed);
+    addHeadingIds(parsed, ids);
+    if (ids.has("footnote-label")) separateFootnoteMarks(parsed, ids);
     const title = takeTitle(parsed, input.title);
     // Users' plugins see code before it is coloured, and the links that they add are resolved like any other.
     const tree = (await userRehype.run(parsed, file)) as Root;
+    if (input.body.includes("[[")) linkWikiNames(tree, context);
     const links = resolveLinks(tree, context);
+    readStructure(tree, ids, context);
+    await renderMath(tree, context);
+    await typeset(tree, input.lang, markdown.smartPunctuation);
+    const headings = contentsOf(tree, input.toc);
 
     await code.prepare(tree, context);
+
+    markExcerpt(tree, input.body);
 
     const portable = copyTree(tree);
     const pageUrl = urlOfPath(siteUrl, input.path);
     rewriteUrls(portable, (url) => absoluteUrl(url, pageUrl));
 
+    addPageMarkup(tree, context);
+    if (/mermaid/i.test(input.body)) await drawDiagrams(tree, context);
     await code.decorate(tree, context);
     const images = await decorateImages(tree, context);
+    const opening = config.listing === "full" ? undefined : openingOf(tree);
     return {
-      title,
-      summary: summaryOf(portable),
+      title: input.title ?? (title && (await withEmoji(title))),
+      summary: summaryOf(openingOf(portable) ?? portable) || summaryOf(portable),
       html: stringify(tree),
-      excerptHtml: stringify({ type: "text", value: summaryOf(portable) }),
-      hasMore: true,
-      headings: [],
-      readingMinutes: 1,
+      excerptHtml: stringify(forListing(opening ?? tree, context)),
+      hasMore: opening !== undefined,
+      headings,
+      readingMinutes: readingMinutes(textOf(portable)),
       scripts: [...context.scripts].sort(),
       included: context.included,
       images,

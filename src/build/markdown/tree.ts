@@ -32,6 +32,24 @@ export function classesOf(node: Element): string[] {
   return Array.isArray(className) ? className.map(String) : [];
 }
 
+/** The one child that is not blank, if there is just one. */
+export function onlyChild({ children }: Element): ElementContent | undefined {
+  const first = children.find((child) => !isBlank(child));
+  return first === children.findLast((child) => !isBlank(child)) ? first : undefined;
+}
+
+/** The node, or the content of a `pre`, if it is code in this language. */
+export function codeOfLanguage(node: Element, language: string): Element | undefined {
+  const code = node.tagName === "pre" ? node.children[0] : node;
+  const matches = (name: string): boolean => name.toLowerCase() === `language-${language}`;
+  return isElement(code, "code") && classesOf(code).some(matches) ? code : undefined;
+}
+
+/** Replaces a node where it stands. It keeps its position in the file. */
+export function become(node: Element, { tagName, properties, children }: Element): void {
+  Object.assign(node, { tagName, properties, children, data: undefined });
+}
+
 /** Calls `visitor` on each element in document order; "skip" leaves out its children. */
 export function eachElement(parent: Parents, visitor: (node: Element, parent: Parents) => unknown): void {
   for (const child of parent.children) {
@@ -52,11 +70,12 @@ export function copyTree<Node extends Nodes>(node: Node): Node {
   return node.type === "root" ? { ...node, children: node.children.map(copyTree) } : { ...node };
 }
 
-/** What a reader would read: no scripts, styles or footnote marks. */
+/** What a reader would read: no scripts, styles or footnote marks, and a formula as its TeX. */
 export function textOf(node: Nodes): string {
   if (node.type === "text") return node.value;
   if (!("children" in node) || isElement(node, "script", "style")) return "";
   if (node.type === "element" && "dataFootnoteRef" in node.properties) return "";
+  if (isElement(node, "math") && node.properties.alttext) return String(node.properties.alttext);
   let value = "";
   for (const child of node.children) value += textOf(child);
   return value;
