@@ -1,54 +1,64 @@
-import type { HighlighterCore, RegexEngine, ThemedToken } from "shiki/core";
-import { bundledLanguages } from "shiki/langs";
-import { suggest } from "../../common/suggest.ts";
-
-const THEMES = { light: "github-light-high-contrast", dark: "github-dark-default" } as const;
-const PLAIN = new Set(["text", "txt", "plain", "plaintext", "none", "output"]);
+import type { RegexEngine, ThemedTokenWithVariants } from "shiki/core";
+import type { Languages } from "./languages.ts";
+import type { Token } from "./lines.ts";
+import type { Palette, Themes } from "./themes.ts";
 
 /** A longer line is minified or generated, and some grammars take minutes over one. */
 const MAX_LINE_LENGTH = 2000;
 
-type Language = keyof typeof bundledLanguages;
+/** By the bits of TextMate's font style. */
+const FONT_STYLES = ["font-style:italic", "font-weight:bold", "text-decoration:underline"];
+
+/** Gives the tokens of each line, with both schemes' colours. */
+export type Highlighter = (lines: readonly string[], grammar: string) => Promise<Token[][]>;
 
 let engine: Promise<RegexEngine> | undefined;
 
-// One for each language. In a shared one, a grammar colours embedded code only if another post happened
-// to load that language first, and the output would depend on the order of rendering.
-const highlighters = new Map<Language, Promise<HighlighterCore>>();
-
-async function createHighlighter(language: Language): Promise<HighlighterCore> {
-  const [{ createHighlighterCore }, { createOnigurumaEngine }, { bundledThemes }] = await Promise.all([
-    import("shiki/core"),
-    import("shiki/engine/oniguruma"),
-    import("shiki/themes"),
-  ]);
-  engine ??= createOnigurumaEngine(import("shiki/wasm"));
-  return createHighlighterCore({
-    engine,
-    langs: [bundledLanguages[language]],
-    themes: [bundledThemes[THEMES.light], bundledThemes[THEMES.dark]],
-    warnings: false,
-  });
+function tokenOf({ content, variants: { light, dark } }: ThemedTokenWithVariants, palette: Palette): Token {
+  const colour = palette.colourOf({ light: light?.color, dark: dark?.color });
+  // `light-dark()` takes only colours, so a font style needs both themes to agree.
+  const font = Math.max(light?.fontStyle ?? 0, 0) & Math.max(dark?.fontStyle ?? 0, 0);
+  const rules = font ? FONT_STYLES.filter((_, bit) => font & (1 << bit)) : [];
+  if (colour) rules.unshift(`color:${colour}`);
+  return { text: content, style: rules.join(";") || undefined };
 }
 
-export const isPlainLanguage = (name: string): boolean => PLAIN.has(name);
+export function createHighlighter(languages: Languages, themes: Themes): Highlighter {
+  type Tokenizer = (code: string) => Token[][];
 
-export const isLanguage = (name: string): name is Language => Object.hasOwn(bundledLanguages, name);
+  async function createTokenizer(grammar: string): Promise<Tokenizer> {
+    const [shiki, { createOnigurumaEngine }, langs, palette] = await Promise.all([
+      import("shiki/core"),
+      import("shiki/engine/oniguruma"),
+      languages.load(grammar),
+      themes.palette(),
+    ]);
+    engine ??= createOnigurumaEngine(import("shiki/wasm"));
+    const registry = shiki.createShikiPrimitive({
+      engine: await engine,
+      langs,
+      themes: Object.values(palette.themes),
+      warnings: false,
+    });
+    return (code) =>
+      shiki
+        .codeToTokensWithThemes(registry, code, {
+          lang: grammar,
+          themes: { light: "light", dark: "dark" },
+          tokenizeMaxLineLength: MAX_LINE_LENGTH,
+          // A time limit would make the output depend on how busy the machine is.
+          tokenizeTimeLimit: 0,
+        })
+        .map((tokens) => tokens.map((token) => tokenOf(token, palette)));
+  }
 
-export const suggestLanguage = (name: string): string | undefined =>
-  suggest(name, Object.keys(bundledLanguages));
+  // One for each grammar. In a shared one, a grammar colours embedded code only if another post happened
+  // to load that language first, and the output would depend on the order of rendering.
+  const tokenizers = new Map<string, Promise<Tokenizer>>();
 
-/** Lines of tokens whose styles hold both colours, as `light-dark()`. */
-export async function tokenize(code: string, language: Language): Promise<ThemedToken[][]> {
-  const highlighter = highlighters.get(language) ?? createHighlighter(language);
-  highlighters.set(language, highlighter);
-  return (await highlighter).codeToTokens(code, {
-    lang: language,
-    themes: THEMES,
-    defaultColor: "light-dark()",
-    colorsRendering: "none",
-    tokenizeMaxLineLength: MAX_LINE_LENGTH,
-    // A time limit would make the output depend on how busy the machine is.
-    tokenizeTimeLimit: 0,
-  }).tokens;
+  return async (lines, grammar) => {
+    const tokenizer = tokenizers.get(grammar) ?? createTokenizer(grammar);
+    tokenizers.set(grammar, tokenizer);
+    return (await tokenizer)(lines.join("\n"));
+  };
 }

@@ -1,0 +1,120 @@
+import type { LanguageRegistration } from "shiki/core";
+import { bundledLanguagesInfo } from "shiki/langs";
+import { suggest } from "../../common/suggest.ts";
+import type { CodeSettings, TextMateSource } from "../../config/code.ts";
+import { isFields, readTextMate, settingError } from "./textmate-files.ts";
+
+export type Language = {
+  kind: "code" | "plain" | "ansi" | "session";
+  /** What colours the code, or a session's commands. */
+  grammar?: string;
+};
+
+export type Languages = {
+  find(name: string): Language | undefined;
+  suggest(name: string): string | undefined;
+  /** A grammar with all that it embeds. */
+  load(grammar: string): Promise<LanguageRegistration[]>;
+};
+
+const NOT_CODE: [names: string, Language][] = [
+  ["text txt plain plaintext none output nohighlight no-highlight", { kind: "plain" }],
+  ["ansi", { kind: "ansi" }],
+  [
+    "console shellsession shell-session sh-session bash-session terminal",
+    { kind: "session", grammar: "shellscript" },
+  ],
+  ["pycon python-repl", { kind: "session", grammar: "python" }],
+];
+
+/** Names from other highlighters, and file endings. */
+const MORE_NAMES: Record<string, string> = {
+  asm: "nasm x86asm assembly",
+  c: "h",
+  cpp: "cc cxx hpp",
+  diff: "patch udiff",
+  elixir: "ex exs",
+  go: "golang",
+  html: "htm xhtml",
+  latex: "math",
+  llvm: "ll llvm-ir llvmir",
+  "objective-c": "objectivec",
+  ocaml: "ml",
+  python: "python3 py3",
+  xml: "svg plist",
+};
+
+const strings = (list: unknown): string[] =>
+  Array.isArray(list) ? list.filter((item) => typeof item === "string") : [];
+
+/** A list is what Shiki's own modules export: a grammar and those that it embeds. */
+async function readGrammars(source: TextMateSource, root: string): Promise<LanguageRegistration[]> {
+  return [await readTextMate(source, root, ["grammars"])].flat().map((grammar) => {
+    if (isFields(grammar) && typeof grammar.scopeName === "string" && Array.isArray(grammar.patterns)) {
+      const name = typeof grammar.name === "string" ? grammar.name : grammar.scopeName;
+      return {
+        repository: {},
+        ...grammar,
+        name: name.toLowerCase().replace(/\s+/g, "-"),
+      } as LanguageRegistration;
+    }
+    const what = typeof source === "string" ? `"${source}"` : 'an item of "code.grammars"';
+    const fix = 'give one with a "scopeName" and a list of "patterns"';
+    throw settingError(root, ["grammars"], `${what} is not a TextMate grammar`, fix);
+  });
+}
+
+/** The languages that a grammar embeds, by name or as `{ include: "source.js" }`. */
+function embeddedBy(grammar: LanguageRegistration): string[] {
+  const scopes = JSON.stringify(grammar).matchAll(/"include":"(?:source|text)\.([\w+-]+)/g);
+  return [...strings(grammar.embeddedLangs), ...Array.from(scopes, ([, name = ""]) => name)];
+}
+
+export async function readLanguages({ grammars, aliases }: CodeSettings, root: string): Promise<Languages> {
+  const known = new Map<string, Language>();
+  const define = (names: string[], language: Language): void => {
+    for (const name of names) known.set(name.toLowerCase(), language);
+  };
+  for (const [grammar, names] of Object.entries(MORE_NAMES))
+    define(names.split(" "), { kind: "code", grammar });
+  for (const { id, aliases = [] } of bundledLanguagesInfo)
+    define([id, ...aliases], { kind: "code", grammar: id });
+  for (const [names, language] of NOT_CODE) define(names.split(" "), language);
+
+  const own: LanguageRegistration[] = [];
+  for (const source of grammars) own.push(...(await readGrammars(source, root)));
+  for (const { name, scopeName, aliases, fileTypes } of own) {
+    const guesses = [...strings(fileTypes), scopeName.split(".").at(-1) ?? name].filter(
+      (guess) => !known.has(guess),
+    );
+    define([name, ...strings(aliases), ...guesses], { kind: "code", grammar: name });
+  }
+  for (const [alias, name] of Object.entries(aliases)) {
+    const language = known.get(name.toLowerCase());
+    if (language) define([alias], language);
+    else {
+      const meant = suggest(name, known.keys());
+      const fix = meant
+        ? `did you mean "${meant}"?`
+        : 'name a known language, or add its grammar to "code.grammars"';
+      throw settingError(root, ["aliases", alias], `"${alias}" stands for "${name}", which is unknown`, fix);
+    }
+  }
+
+  async function load(grammar: string): Promise<LanguageRegistration[]> {
+    const isOwn = own.some(({ name }) => name === grammar);
+    const added = own.filter(({ injectTo }) => isOwn || injectTo);
+    const wanted = new Set([grammar, ...added.flatMap(embeddedBy).map((name) => known.get(name)?.grammar)]);
+    const modules = await Promise.all(
+      bundledLanguagesInfo.filter(({ id }) => wanted.has(id)).map((info) => info.import()),
+    );
+    return [
+      ...modules
+        .flatMap((module) => module.default)
+        .filter(({ name }) => !added.some((mine) => mine.name === name)),
+      ...added.map((mine) => ({ ...mine, aliases: [], embeddedLangs: [], embeddedLanguages: [] })),
+    ];
+  }
+
+  return { find: (name) => known.get(name), suggest: (name) => suggest(name, known.keys()), load };
+}
