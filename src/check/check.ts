@@ -1,0 +1,88 @@
+import { assemble } from "../build/assemble.ts";
+import { fileOf } from "../build/content/document.ts";
+import type { Job } from "../build/job.ts";
+import { requireBlog } from "../build/require-blog.ts";
+import { byPosition, type Diagnostic, reporterFor } from "../common/diagnostic.ts";
+import { DiagnosticsError } from "../common/errors.ts";
+import { plural } from "../common/terminal.ts";
+import { loadConfig } from "../config/load.ts";
+import { checkAnchors } from "./anchors.ts";
+import { addressToCheck, checkExternal, type ExternalCounts, type ExternalLink } from "./external.ts";
+import { checkKeys } from "./front-matter-keys.ts";
+import { checkProse } from "./prose.ts";
+import { readSource } from "./source.ts";
+
+export type CheckOptions = { external?: boolean; strict?: boolean };
+
+export type CheckReport = {
+  ok: boolean;
+  documents: number;
+  external?: ExternalCounts;
+  diagnostics: Diagnostic[];
+};
+
+/** A build only warns of a link that leads nowhere, so that the rest can go out. Here it is an error. */
+function promoteDeadLink(found: Diagnostic): Diagnostic {
+  return found.cause.endsWith(" leads nowhere") ? { ...found, severity: "error" } : found;
+}
+
+async function inspect(job: Job, { external }: CheckOptions): Promise<Omit<CheckReport, "ok">> {
+  const config = { ...(await loadConfig(job.folders.root)), socialCards: false };
+  const assembled = await assemble(config, job, { drafts: false, skipSearchIndex: true });
+  const { entries, site } = assembled;
+  const diagnostics = assembled.report.diagnostics.map(promoteDeadLink);
+  checkAnchors(assembled, diagnostics);
+
+  // A page of this build may not be online yet.
+  const isOurs = (url: string): boolean =>
+    url.startsWith(config.url) && site.answers(url.slice(config.url.length - 1).replace(/\?.*/, ""));
+  const links: ExternalLink[] = [];
+  const progress = job.progress("Checking", entries.length);
+  for (const { document } of entries) {
+    const file = fileOf(document.source);
+    const report = reporterFor(file, diagnostics);
+    const source = readSource(document);
+    checkKeys(document, report);
+    checkProse(source, report);
+    for (const { offset, url: written } of external ? source.urls : []) {
+      const url = addressToCheck(written);
+      if (url && !isOurs(url)) links.push({ file, url, ...source.at(offset) });
+    }
+    progress.advance();
+  }
+  progress.finish();
+  return {
+    documents: entries.length,
+    external: external ? await checkExternal(links, job, diagnostics) : undefined,
+    diagnostics: diagnostics.sort(byPosition),
+  };
+}
+
+/** Looks for faults in what a build would publish, and writes nothing but the cache. */
+export async function checkBlog(job: Job, options: CheckOptions): Promise<CheckReport> {
+  requireBlog(job.folders);
+  try {
+    const found = await inspect(job, options);
+    return {
+      ok: !found.diagnostics.some(({ severity }) => options.strict || severity === "error"),
+      ...found,
+    };
+  } catch (error) {
+    if (!(error instanceof DiagnosticsError)) throw error;
+    return { ok: false, documents: 0, diagnostics: [...error.diagnostics] };
+  }
+}
+
+export function summarizeCheck({ documents, external, diagnostics }: CheckReport): string[] {
+  const errors = diagnostics.filter(({ severity }) => severity === "error").length;
+  const found = `${plural(errors, "error")}, ${plural(diagnostics.length - errors, "warning")}`;
+  const lines = [
+    `Checked ${plural(documents, "document")}: ${diagnostics.length > 0 ? found : "no problems"}.`,
+  ];
+  if (!external) return lines;
+  const { alive, dead, unsure, refused, cached } = external;
+  return [
+    ...lines,
+    `Links to other sites: ${alive} alive, ${dead} dead, ${unsure} in doubt, ${refused} closed to robots (${cached} from the cache).`,
+  ];
+}

@@ -1,0 +1,73 @@
+import { formOf, renderingOf } from "../build/fediverse/rendering.ts";
+import { baseOf } from "../build/paths.ts";
+import type { Entry } from "../build/site/entry.ts";
+import { escapeHtml } from "../common/escape.ts";
+import { type Config, handleOf } from "../config/schema.ts";
+import type { Profile, Rendering } from "../manifest/manifest.ts";
+
+const FORMS = {
+  article: "Sent as an Article. Mastodon shows its title, summary and link, and not its text.",
+  note: "Sent as a Note with the title, summary and link.",
+  full: "Sent as a Note with the whole text. Mastodon folds a long one, and shows no images or code colours.",
+};
+
+/** Mastodon drops an Article's content, and makes a status of its name, summary and address. */
+function statusText({ type, name, summary, url, content }: Rendering): string {
+  if (type === "Note") return content;
+  const link = `<a href="${escapeHtml(url)}">${escapeHtml(url)}</a>`;
+  return `<h2>${escapeHtml(name ?? "")}</h2>${summary ? `<p>${summary}</p>` : ""}<p>${link}</p>`;
+}
+
+/** Hashtags that the text does not show stand in a bar below it. */
+function hashtagBar({ type, hashtags }: Rendering): string {
+  if (type === "Note" || hashtags.length === 0) return "";
+  return `<p class="hashtags">${hashtags.map(({ name }) => `<span>${escapeHtml(name)}</span>`).join(" ")}</p>`;
+}
+
+function card({ title, description, image }: Entry, config: Config): string {
+  const drawn = config.socialCards
+    ? '<div class="picture">The build draws this post’s social card here.</div>'
+    : "";
+  return `<div class="card">${image ? `<img class="picture" src="${escapeHtml(image.href)}" alt="">` : drawn}
+<div class="about"><small>${escapeHtml(config.title)}</small><strong>${escapeHtml(title)}</strong>
+<span>${escapeHtml(description)}</span></div></div>`;
+}
+
+function status(entry: Entry, rendering: Rendering, profile: Profile, config: Config): string {
+  const avatar = profile.avatar
+    ? `<img class="avatar" src="${escapeHtml(baseOf(config.url) + profile.avatar.path)}" alt="">`
+    : '<span class="avatar"></span>';
+  const body = `<div class="text" lang="${escapeHtml(rendering.language)}" dir="auto">${statusText(rendering)}</div>
+<button class="more" type="button" hidden>Read more</button>${card(entry, config)}${hashtagBar(rendering)}`;
+  const warning = rendering.type === "Note" && rendering.summary;
+  return `<article><header>${avatar}<div><strong>${escapeHtml(profile.name)}</strong>
+<span>@${escapeHtml(handleOf(config))}</span></div><span>${entry.document.date?.slice(0, 10) ?? ""}</span></header>
+${warning ? `<details><summary>${escapeHtml(warning)}</summary>${body}</details>` : body}</article>`;
+}
+
+function caveats({ document: { meta, date } }: Entry): string[] {
+  return [
+    meta.contentWarning && "Only a Note can stand behind a content warning.",
+    meta.draft && "This is a draft: nothing is sent until you publish it.",
+    date && Date.parse(date) > Date.now() && "It is scheduled: nothing is sent before its date.",
+    !date && "It has no date, so followers are not told of it.",
+    meta.announce === false && "With announce: false, followers are not told of it, but it can be looked up.",
+  ].filter((line): line is string => Boolean(line));
+}
+
+/** A page that shows a post as a follower's timeline would. */
+export function mastodonPage(entry: Entry, profile: Profile, config: Config): string {
+  const form = formOf(entry.document, config);
+  const where = entry.document.meta.federate === false ? "its front matter" : "the config";
+  const notes = form
+    ? [FORMS[form], ...caveats(entry)]
+    : [`This post does not federate: ${where} says federate: false. Nobody on Mastodon will see it.`];
+  return `<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<meta http-equiv="Content-Security-Policy" content="script-src 'self'"><base target="_blank">
+<title>In Mastodon: ${escapeHtml(entry.title)}</title>
+<link rel="stylesheet" href="/_postrider/dev-mastodon.css">
+<script type="module" src="/_postrider/dev-mastodon.js"></script></head>
+<body><main>${form ? status(entry, renderingOf(entry, form, config.url), profile, config) : ""}
+${notes.map((note) => `<p class="note">${note}</p>`).join("\n")}</main></body></html>`;
+}
