@@ -4,6 +4,9 @@ const ABOUT = /^[ \t]*acc(Title|Descr)[ \t]*(?::(.*)|\{([^}]*)\})/gm;
 const FLOW_TOKEN =
   /"[^"\n]*"|\[[^\]\n]*\]|\([^)\n]*\)|\{[^}\n]*\}|\|[^|\n]*\||(?<=\w)(-{2,}>|-{3,}|-\.+->?|--(?= ))|(;)/g;
 
+const RELATION =
+  /^([ \t]*\w+)[ \t]*((?:<\||[<*]|[|}][|o])?(?:--|\.\.)(?:\|>|[>*]|[|o][|{])?)[ \t]*(?=[A-Z])/gm;
+
 export type DiagramSource = { source: string; title?: string; description?: string };
 
 /** Takes out a diagram's name, and respells what Mermaid allows and beautiful-mermaid would misread. */
@@ -29,5 +32,6 @@ export function readDiagram(written: string): DiagramSource {
       // These act in a browser; here they would be drawn as nodes.
       .replace(/^[ \t]*click[ \t]+\w+[ \t]+["\w].*/gm, "");
   }
+  if (/^(class|er)Diagram\b/.test(source)) source = source.replace(RELATION, "$1 $2 ");
   return { source, title, description };
 }

@@ -13,7 +13,7 @@ function translateFootnotes(section: Element, say: Say): void {
     if (!("dataFootnoteBackref" in properties)) return;
     properties.ariaLabel = `${say("backToText")} (${String(properties.ariaLabel).split(" ").at(-1)})`;
     // The selector keeps phones from drawing the arrow as an emoji.
-    node.children[0] = text("↩\ufe0e");
+    node.children = [text("↩\ufe0e")];
   });
 }
 
