@@ -53,7 +53,7 @@ const OPTIONS = meaning({
 
 /** With no language beside it, one of these means Rust. */
 const RUSTDOC =
-  /^(ignore(-.*)?|no_run|should_panic|compile_fail|test_harness|standalone_crate|edition\d+|editable|noplayground|mdbook-runnable)$/;
+  /^(ignore(-.*)?|no_run|should_panic|compile_fail|test_harness|standalone_crate|edition\d+|e\d{4}|editable|noplayground|mdbook-runnable)$/;
 
 function setLines(fence: Fence, option: LineOption, { key, value, wrapper }: FenceWord): void {
   const isMark = option !== "fold" && option !== "hide";

@@ -1,7 +1,9 @@
 import type { LanguageRegistration } from "shiki/core";
 import { bundledLanguagesInfo } from "shiki/langs";
 import { suggest } from "../../common/suggest.ts";
+import { shorten } from "../../common/text.ts";
 import type { CodeSettings, TextMateSource } from "../../config/code.ts";
+import { findBrokenPattern } from "./grammar-patterns.ts";
 import { isFields, readTextMate, settingError } from "./textmate-files.ts";
 
 export type Language = {
@@ -83,7 +85,13 @@ export async function readLanguages({ grammars, aliases }: CodeSettings, root: s
 
   const own: LanguageRegistration[] = [];
   for (const source of grammars) own.push(...(await readGrammars(source, root)));
-  for (const { name, scopeName, aliases, fileTypes } of own) {
+  for (const grammar of own) {
+    const { name, scopeName, aliases, fileTypes } = grammar;
+    const broken = await findBrokenPattern(grammar);
+    if (broken) {
+      const cause = `the grammar "${name}" has a broken pattern: ${shorten(broken.pattern, 80)}`;
+      throw settingError(root, ["grammars"], cause, `correct it (${broken.why})`);
+    }
     const guesses = [...strings(fileTypes), scopeName.split(".").at(-1) ?? name].filter(
       (guess) => !known.has(guess),
     );

@@ -7,7 +7,7 @@ import { isFields, readTextMate, settingError } from "./textmate-files.ts";
 
 const DEFAULTS = { light: "github-light-default", dark: "github-dark-default" } as const;
 
-/** The least favourable background that code.css puts behind text: a marked word on a marked line. */
+/** A little worse than any background that code.css puts behind text, marked lines included. */
 const BACKDROP: Pair<string> = { light: "#d8dbd8", dark: "#303a42" };
 const MAX_INCLUDES = 8;
 
