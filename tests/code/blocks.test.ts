@@ -132,5 +132,8 @@ test("the author's own markup is kept", async () => {
 
 test("a block does not depend on what was rendered before", async () => {
   const post = ["````md", fence("js", "let a"), "````"].join("\n");
-  assert.equal((await render(post)).html, (await (await rendererFor())(post)).html);
+  assert.equal(
+    (await render(post)).html,
+    (await (await rendererFor({ aliases: { fresh: "c" } }))(post)).html,
+  );
 });

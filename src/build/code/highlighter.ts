@@ -12,7 +12,14 @@ const FONT_STYLES = ["font-style:italic", "font-weight:bold", "text-decoration:u
 /** Gives the tokens of each line, with both schemes' colours. */
 export type Highlighter = (lines: readonly string[], grammar: string) => Promise<Token[][]>;
 
+type Tokenizer = (code: string) => Token[][];
+
 let engine: Promise<RegexEngine> | undefined;
+
+// One for each grammar. In a shared one, a grammar colours embedded code only if another post happened
+// to load that language first, and the output would depend on the order of rendering. They outlast a build,
+// since compiling a grammar is slow and the engine never frees it.
+const tokenizers = new Map<string, Promise<Tokenizer>>();
 
 function tokenOf({ content, variants: { light, dark } }: ThemedTokenWithVariants, palette: Palette): Token {
   const colour = palette.colourOf({ light: light?.color, dark: dark?.color });
@@ -24,8 +31,6 @@ function tokenOf({ content, variants: { light, dark } }: ThemedTokenWithVariants
 }
 
 export function createHighlighter(languages: Languages, themes: Themes): Highlighter {
-  type Tokenizer = (code: string) => Token[][];
-
   async function createTokenizer(grammar: string): Promise<Tokenizer> {
     const [shiki, { createOnigurumaEngine }, langs, palette] = await Promise.all([
       import("shiki/core"),
@@ -52,13 +57,10 @@ export function createHighlighter(languages: Languages, themes: Themes): Highlig
         .map((tokens) => tokens.map((token) => tokenOf(token, palette)));
   }
 
-  // One for each grammar. In a shared one, a grammar colours embedded code only if another post happened
-  // to load that language first, and the output would depend on the order of rendering.
-  const tokenizers = new Map<string, Promise<Tokenizer>>();
-
   return async (lines, grammar) => {
-    const tokenizer = tokenizers.get(grammar) ?? createTokenizer(grammar);
-    tokenizers.set(grammar, tokenizer);
+    const key = `${languages.hash} ${themes.hash} ${grammar}`;
+    const tokenizer = tokenizers.get(key) ?? createTokenizer(grammar);
+    tokenizers.set(key, tokenizer);
     return (await tokenizer)(lines.join("\n"));
   };
 }

@@ -1,5 +1,6 @@
 import type { LanguageRegistration } from "shiki/core";
 import { bundledLanguagesInfo } from "shiki/langs";
+import { shortHash } from "../../common/hash.ts";
 import { suggest } from "../../common/suggest.ts";
 import { shorten } from "../../common/text.ts";
 import type { CodeSettings, TextMateSource } from "../../config/code.ts";
@@ -13,6 +14,8 @@ export type Language = {
 };
 
 export type Languages = {
+  /** Changes when the author's grammars or aliases do. */
+  hash: string;
   find(name: string): Language | undefined;
   suggest(name: string): string | undefined;
   /** A grammar with all that it embeds. */
@@ -124,5 +127,10 @@ export async function readLanguages({ grammars, aliases }: CodeSettings, root: s
     ];
   }
 
-  return { find: (name) => known.get(name), suggest: (name) => suggest(name, known.keys()), load };
+  return {
+    hash: shortHash(JSON.stringify([own, aliases])),
+    find: (name) => known.get(name),
+    suggest: (name) => suggest(name, known.keys()),
+    load,
+  };
 }

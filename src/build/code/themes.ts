@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { ThemeRegistration, ThemeRegistrationResolved } from "shiki/core";
+import { shortHash } from "../../common/hash.ts";
 import { suggest } from "../../common/suggest.ts";
 import type { CodeSettings, TextMateSource } from "../../config/code.ts";
 import { cssColour, legible, mapPair, type Pair } from "./colours.ts";
@@ -104,7 +105,7 @@ async function createPalette(chosen: Chosen): Promise<Palette> {
   };
 }
 
-export type Themes = { areChosen: boolean; palette(): Promise<Palette> };
+export type Themes = { areChosen: boolean; hash: string; palette(): Promise<Palette> };
 
 /** Reads the author's themes at once, so that mistakes show. Ours wait until a block needs colour. */
 export async function readThemes(settings: CodeSettings["themes"], root: string): Promise<Themes> {
@@ -114,5 +115,9 @@ export async function readThemes(settings: CodeSettings["themes"], root: string)
     if (source !== undefined) chosen[scheme] = await readTheme(source, root, scheme);
   }
   let palette: Promise<Palette> | undefined;
-  return { areChosen: Object.keys(chosen).length > 0, palette: () => (palette ??= createPalette(chosen)) };
+  return {
+    areChosen: Object.keys(chosen).length > 0,
+    hash: shortHash(JSON.stringify(chosen)),
+    palette: () => (palette ??= createPalette(chosen)),
+  };
 }
