@@ -1,6 +1,5 @@
 import type { Nodes } from "mdast";
 import remarkGfm from "remark-gfm";
-import remarkMath from "remark-math";
 import remarkParse from "remark-parse";
 import { unified } from "unified";
 import { visit } from "unist-util-visit";
@@ -23,9 +22,9 @@ export type Source = {
   at(offset: number): Position;
 };
 
-const parser = unified().use(remarkParse).use(remarkGfm).use(remarkMath, { singleDollarTextMath: false });
+const parser = unified().use(remarkParse).use(remarkGfm);
 
-const CODE_NODES = new Set(["code", "inlineCode", "math", "inlineMath"]);
+const CODE_NODES = new Set(["code", "inlineCode"]);
 const WORKING_NODES = new Set([
   "html",
   "image",
@@ -34,7 +33,8 @@ const WORKING_NODES = new Set([
   "definition",
   "footnoteReference",
 ]);
-const NOT_PROSE = /\\[!-/:-@[-`{-~]|\[\[[^\]\n]+\]\]|\$(?=\S)[^$\n]+(?<=\S)\$(?!\d)/g;
+/** Display math, escapes, wiki links and inline math. */
+const NOT_PROSE = /\$\$[^$]+\$\$|\\[!-/:-@[-`{-~]|\[\[[^\]\n]+\]\]|\$(?=\S)[^$\n]+(?<=\S)\$(?!\d)/g;
 
 export function readSource({ body, linesAbove }: Pick<Document, "body" | "linesAbove">): Source {
   const prose = body.split("");

@@ -1,11 +1,14 @@
 // The process that runs the blog's code and holds the site in memory. It lasts until that code changes.
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { type Assembled, assemble } from "../build/assemble.ts";
+import { addCards } from "../build/cards/cards.ts";
 import { addProfile } from "../build/fediverse/profile.ts";
 import type { Job } from "../build/job.ts";
 import type { RenderMemo } from "../build/markdown/memo.ts";
-import { fileOfPath } from "../build/paths.ts";
+import type { Output } from "../build/output/output.ts";
+import { baseOf, fileOfPath } from "../build/paths.ts";
 import { addSearchIndex } from "../build/search/search-index.ts";
+import { catalogOf } from "../build/site/catalog.ts";
 import type { Entry } from "../build/site/entry.ts";
 import { progressOn } from "../cli/progress.ts";
 import { messageOf } from "../common/errors.ts";
@@ -30,17 +33,28 @@ let built: (Assembled & { config: Config; searchIndex?: Promise<void> }) | undef
 const postIn = (name: string): Entry | undefined =>
   built?.entries.find(({ document }) => document.kind === "post" && fileOfPath(document.path) === name);
 
+async function pictureOf(entry: Entry, config: Config, site: Output): Promise<string | undefined> {
+  if (entry.image || !config.socialCards) return entry.image?.href;
+  // In a cache of its own, or drawing one card would prune all those of the build.
+  const apart = { ...job, folders: { ...folders, cache: join(folders.cache, "dev") } };
+  const card = (await addCards(catalogOf([entry], config), site, apart)).get(entry);
+  return card && baseOf(config.url) + card.path;
+}
+
 const calls: Calls = {
   async build() {
     try {
       loaded ??= dependencies.loadingCode(() => loadConfig(folders.root));
       const config = await loaded;
+      for (const source of [...config.code.grammars, ...Object.values(config.code.themes)]) {
+        if (typeof source === "string") dependencies.add(resolve(folders.root, source), "code");
+      }
       const quick = { ...config, optimizeImages: false, socialCards: false };
       built = { config, ...(await assemble(quick, job, { drafts: true, memo, skipSearchIndex: true })) };
       // An included file that is missing was never read, but its arrival matters.
       for (const { asked } of memo.values()) {
         for (const [question, [file]] of asked) {
-          if (question === "readFile" && file) dependencies.add(join(folders.root, file));
+          if (question === "readFile" && file) dependencies.add(join(folders.root, file), "data");
         }
       }
       const site = { basePath: basePathOf(config.url), documents: built.entries.length };
@@ -67,7 +81,9 @@ const calls: Calls = {
   async mastodon(name) {
     const entry = postIn(name);
     if (!built || !entry) return undefined;
-    return mastodonPage(entry, await addProfile(built.config, folders, built.site, []), built.config);
+    const { config, site } = built;
+    const profile = await addProfile(config, folders, site, []);
+    return mastodonPage(entry, { config, profile, picture: await pictureOf(entry, config, site) });
   },
 };
 

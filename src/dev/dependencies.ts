@@ -10,7 +10,7 @@ const OUR_SOURCE = fileURLToPath(new URL("../", import.meta.url));
 export type Dependencies = {
   /** Whatever is read during `load` counts as code: the config may have built anything from it. */
   loadingCode<Result>(load: () => Promise<Result>): Promise<Result>;
-  add(file: string): void;
+  add(file: string, kind: Dependency["kind"]): void;
 };
 
 /** Tells of each file that this process imports or reads, once. For the builder process only. */
@@ -64,6 +64,6 @@ export function trackDependencies(folders: Folders, tell: (dependency: Dependenc
         kindOfRead = "data";
       }
     },
-    add: (file) => note(file, "data"),
+    add: note,
   };
 }

@@ -5,6 +5,9 @@ import { escapeHtml } from "../common/escape.ts";
 import { type Config, handleOf } from "../config/schema.ts";
 import type { Profile, Rendering } from "../manifest/manifest.ts";
 
+/** `picture` is the address of the image on the link card. */
+type Setting = { config: Config; profile: Profile; picture?: string };
+
 const FORMS = {
   article: "Sent as an Article. Mastodon shows its title, summary and link, and not its text.",
   note: "Sent as a Note with the title, summary and link.",
@@ -24,21 +27,19 @@ function hashtagBar({ type, hashtags }: Rendering): string {
   return `<p class="hashtags">${hashtags.map(({ name }) => `<span>${escapeHtml(name)}</span>`).join(" ")}</p>`;
 }
 
-function card({ title, description, image }: Entry, config: Config): string {
-  const drawn = config.socialCards
-    ? '<div class="picture">The build draws this post’s social card here.</div>'
-    : "";
-  return `<div class="card">${image ? `<img class="picture" src="${escapeHtml(image.href)}" alt="">` : drawn}
+function card({ title, description }: Entry, { config, picture }: Setting): string {
+  return `<div class="card">${picture ? `<img class="picture" src="${escapeHtml(picture)}" alt="">` : ""}
 <div class="about"><small>${escapeHtml(config.title)}</small><strong>${escapeHtml(title)}</strong>
 <span>${escapeHtml(description)}</span></div></div>`;
 }
 
-function status(entry: Entry, rendering: Rendering, profile: Profile, config: Config): string {
+function status(entry: Entry, rendering: Rendering, setting: Setting): string {
+  const { config, profile } = setting;
   const avatar = profile.avatar
     ? `<img class="avatar" src="${escapeHtml(baseOf(config.url) + profile.avatar.path)}" alt="">`
     : '<span class="avatar"></span>';
   const body = `<div class="text" lang="${escapeHtml(rendering.language)}" dir="auto">${statusText(rendering)}</div>
-<button class="more" type="button" hidden>Read more</button>${card(entry, config)}${hashtagBar(rendering)}`;
+<button class="more" type="button" hidden>Read more</button>${card(entry, setting)}${hashtagBar(rendering)}`;
   const warning = rendering.type === "Note" && rendering.summary;
   return `<article><header>${avatar}<div><strong>${escapeHtml(profile.name)}</strong>
 <span>@${escapeHtml(handleOf(config))}</span></div><span>${entry.document.date?.slice(0, 10) ?? ""}</span></header>
@@ -56,7 +57,8 @@ function caveats({ document: { meta, date } }: Entry): string[] {
 }
 
 /** A page that shows a post as a follower's timeline would. */
-export function mastodonPage(entry: Entry, profile: Profile, config: Config): string {
+export function mastodonPage(entry: Entry, setting: Setting): string {
+  const { config } = setting;
   const form = formOf(entry.document, config);
   const where = entry.document.meta.federate === false ? "its front matter" : "the config";
   const notes = form
@@ -68,6 +70,6 @@ export function mastodonPage(entry: Entry, profile: Profile, config: Config): st
 <title>In Mastodon: ${escapeHtml(entry.title)}</title>
 <link rel="stylesheet" href="/_postrider/dev-mastodon.css">
 <script type="module" src="/_postrider/dev-mastodon.js"></script></head>
-<body><main>${form ? status(entry, renderingOf(entry, form, config.url), profile, config) : ""}
+<body><main><h1>In a follower’s timeline</h1>${form ? status(entry, renderingOf(entry, form, config.url), setting) : ""}
 ${notes.map((note) => `<p class="note">${note}</p>`).join("\n")}</main></body></html>`;
 }

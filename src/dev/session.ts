@@ -12,9 +12,6 @@ import { watchDependencies } from "./watch-dependencies.ts";
 /** One save is several events, and an editor may empty a file before it fills it. */
 const QUIET_MS = 12;
 
-/** Grammars, colour themes and a config that did not exist: they shape renderings, but are not imported. */
-const MAYBE_CODE = /\.([cm]?[jt]s|jsonc?|tmLanguage|tmTheme)$/i;
-
 export type State = BuildResult & { version: string; milliseconds: number; builder: Builder };
 
 export type Session = {
@@ -46,8 +43,8 @@ export function startSession(folders: Folders, onBuilt: (state: State) => void):
     if (code.has(path) || code.has(realPathOf(path))) return true;
     const homes = [folders.content, folders.public, folders.data];
     if (homes.some((home) => path.startsWith(join(home, sep)))) return false;
-    // A failed import stays failed for as long as its process lives.
-    return !hasSite || MAYBE_CODE.test(path);
+    // A failed import stays failed for as long as its process lives, and a new script may be a config or theme.
+    return !hasSite || /\.[cm]?[jt]s$/.test(path);
   }
 
   function onChange(path: string): void {
