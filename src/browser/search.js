@@ -29,14 +29,14 @@ async function loadIndexes() {
   const base = `${root}pagefind/`;
   /** @type {{ language: string, folder: string }[]} */
   const languages = await (await fetch(`${base}languages.json`, { cache: "no-cache" })).json();
-  const loaded = [];
-  for (const { language, folder } of languages) {
-    const { createInstance } = await import(`${base}pagefind.js`);
+  const loading = languages.map(async ({ language, folder }) => {
+    // One copy of the module holds one language's stemmer.
+    const { createInstance } = await import(`${base}${folder}pagefind.js`);
     const instance = createInstance({ basePath: base + folder, baseUrl: root });
     await instance.init();
-    loaded.push({ language, search: instance.search });
-  }
-  return loaded;
+    return { language, search: instance.search };
+  });
+  return Promise.all(loading);
 }
 
 /**

@@ -11,10 +11,13 @@ const FILES = {
     { title: TITLE, tags: ["ceramics"] },
     "## Steeping\n\nBrewing oolong in `Pot<b>&copy` takes patience.\n\n```sh\nkettle --on\n```",
   ),
-  "content/posts/cheval.md": post({ title: "Au pré", lang: "fr" }, "Nous mangeons avec les chevaux."),
-  "content/posts/tokyo.md": post({ title: "旅", lang: "ja" }, "東京は日本の首都です。"),
+  "content/posts/cheval.md": post({ title: "Au pré", lang: "fr" }, "Elle mangeait avec les chevaux."),
+  "content/posts/tokyo.md": post({ title: "京都への旅行", lang: "ja" }, "東京は日本の首都です。"),
   "content/posts/draft.md": post({ draft: true }, "Unpublishable."),
-  "content/about.md": post({ title: "About" }, "A lighthouse keeper."),
+  "content/about.md": post(
+    { title: "About" },
+    "A lighthouse keeper.\n\n<div data-pagefind-ignore>Boilerplate.</div>",
+  ),
   ...Object.fromEntries(
     Array.from({ length: 12 }, (_, n) => [`content/posts/${n}.md`, post({ title: `Walk ${n}` }, "Heather.")]),
   ),
@@ -56,13 +59,17 @@ test("the search page", async (t) => {
     for (const query of ["ceramics", "kettle", "brewed"])
       assert.deepEqual(await titlesFor(query), [TITLE], query);
     assert.deepEqual(await titlesFor("lighthouse"), ["About"]);
-    assert.deepEqual(await titlesFor("cheval"), ["Au pré"]);
-    assert.deepEqual(await titlesFor("首都"), ["旅"]);
+    assert.equal((await titlesFor("walking")).length, 10);
+    assert.deepEqual(await titlesFor("旅行"), ["京都への旅行"]);
+    for (const query of ["cheval", "chevaux", "mangeraient"])
+      assert.deepEqual(await titlesFor(query), ["Au pré"], query);
+    assert.deepEqual(await titlesFor("首都"), ["京都への旅行"]);
     assert.equal(new URL(page.url()).searchParams.get("q"), "首都");
   });
 
-  await t.test("finds no draft, and nothing of the theme", async () => {
-    for (const query of ["unpublishable", "fediverse"]) assert.deepEqual(await titlesFor(query), [], query);
+  await t.test("finds no draft, nothing marked to be ignored and nothing of the theme", async () => {
+    for (const query of ["unpublishable", "boilerplate", "fediverse"])
+      assert.deepEqual(await titlesFor(query), [], query);
     assert.equal(await answer(), "Nothing was found.");
   });
 
@@ -93,7 +100,7 @@ test("the index is the same each time, and made again only for a language that c
   const blog = makeBlog(t, FILES);
   const cold = await assembled(blog, { search: true });
   assert.deepEqual(
-    Object.keys(cold.files).filter((name) => /^pagefind.*\.(js|css)$/.test(name)),
+    Object.keys(cold.files).filter((name) => /^pagefind\/[^/]*\.(js|css)$/.test(name)),
     ["pagefind/pagefind-worker.js", "pagefind/pagefind.js"],
   );
   assert.deepEqual(await assembled(blog, { search: true }), { ...cold, work: [] });

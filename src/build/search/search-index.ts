@@ -60,7 +60,7 @@ export async function addSearchIndex(
   for (const [language, group] of groups) {
     const folder = indexes.length === 0 ? "" : `${language}/`;
     for (const [name, data] of await indexOf(group.map(pageOf), language, cache, job)) {
-      if (!folder || !name.endsWith(".js")) output.add(`/pagefind/${folder}${name}`, { data }, OWNER);
+      output.add(`/pagefind/${folder}${name}`, { data }, OWNER);
     }
     indexes.push({ language, folder });
   }
