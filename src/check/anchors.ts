@@ -7,6 +7,9 @@ import { type Diagnostic, reporterFor } from "../common/diagnostic.ts";
 import { suggest } from "../common/suggest.ts";
 import { tagsIn } from "./tags.ts";
 
+/** Generators differ in the punctuation that they keep in a heading's id. */
+const lettersOf = (id: string): string => id.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+
 /** Reports links to a place that the page, as the theme made it, does not have. */
 export function checkAnchors({ site, entries }: Assembled, diagnostics: Diagnostic[]): void {
   const movedTo = new Map<string, string>();
@@ -44,7 +47,7 @@ export function checkAnchors({ site, entries }: Assembled, diagnostics: Diagnost
       if (!fragment || fragment.toLowerCase() === "top") continue;
       const ids = idsAt(link.path);
       if (!ids || ids.has(fragment) || ids.has(link.fragment ?? "")) continue;
-      const meant = suggest(fragment, ids);
+      const meant = [...ids].find((id) => lettersOf(id) === lettersOf(fragment)) ?? suggest(fragment, ids);
       reporterFor(fileOf(document.source), diagnostics).error(
         link,
         `${link.path === document.path ? "this page" : decodePath(link.path)} has no anchor "#${fragment}"`,
