@@ -1,12 +1,11 @@
-import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { UserError } from "../common/errors.ts";
 import type { Folders } from "../config/folders.ts";
 import { loadConfig } from "../config/load.ts";
 import { assemble, type SiteReport } from "./assemble.ts";
 import type { Job } from "./job.ts";
 import { withLock } from "./output/lock.ts";
 import { recoverOutput, writeOutput } from "./output/write.ts";
+import { requireBlog } from "./require-blog.ts";
 
 export type BuildOptions = Omit<Job, "folders"> & { drafts: boolean; strict: boolean };
 
@@ -23,13 +22,7 @@ export async function build(
   folders: Folders,
   { drafts, strict, ...job }: BuildOptions,
 ): Promise<BuildReport> {
-  // In the wrong folder, a build would replace some other project's dist/.
-  if (!existsSync(folders.content)) {
-    throw new UserError(
-      `${folders.root} has no content/ folder`,
-      "put posts in content/posts/, or give --root the blog's folder",
-    );
-  }
+  requireBlog(folders);
   const output = drafts ? folders.preview : folders.dist;
   return withLock(join(folders.cache, "build.lock"), async () => {
     recoverOutput(output);

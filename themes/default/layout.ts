@@ -6,9 +6,9 @@ export const layout: Template<"layout"> = ({ head, body }, { page, word, render 
 ${head}<meta name="color-scheme" content="light dark">
 </head>
 <body>
-<a class="skip" href="#main-content">${word("skipToContent")}</a>
+<a class="skip" href="#Content">${word("skipToContent")}</a>
 ${render("header", {})}
-<main id="main-content">
+<main id="Content">
 ${body}
 </main>
 ${render("footer", {})}
