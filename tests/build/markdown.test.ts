@@ -31,3 +31,16 @@ test("a rendering does not depend on what was rendered before it", async () => {
   assert.match((await render("```zig\nconst a = 1;\n```")).rendered.html, /light-dark\(/);
   assert.deepEqual(await render(nested), first);
 });
+
+test("a heading can choose its id, and a generated one steps aside", async () => {
+  const { rendered } = await render("## Tea\n\n## A *pot* {#tea}\n\n## `{#code}`\n\n## End");
+  assert.deepEqual(
+    rendered.headings.map(({ id, text }) => [id, text]),
+    [
+      ["tea-1", "Tea"],
+      ["tea", "A pot"],
+      ["code", "{#code}"],
+      ["end", "End"],
+    ],
+  );
+});
