@@ -16,7 +16,7 @@ test("posts, pages, lists, feed and sitemap stand at their URLs", async (t) => {
     "public/.well-known/security.txt": "Contact: me",
   });
   const first = blog.read("dist/posts/first-post/index.html");
-  assert.deepEqual(first.match(/<h1.*<\/h1>/g), ["<h1>From the heading</h1>"]);
+  assert.deepEqual(first.match(/<h1.*<\/h1>/g), ['<h1 class="p-name">From the heading</h1>']);
   assert.match(first, /January 1, 2024/);
   assert.match(blog.read("dist/2024/01/03/Three-1.0/index.html"), /January 3, 2024/);
   assert.match(blog.read("dist/docs/about-me/index.html"), /Just text/);
