@@ -7,6 +7,7 @@ import { addManifest } from "./fediverse/manifest.ts";
 import { addProfile } from "./fediverse/profile.ts";
 import { addFeeds } from "./feeds/feeds.ts";
 import { addSitemap } from "./feeds/sitemap.ts";
+import { addHostFiles } from "./hosting/host-files.ts";
 import { createImages } from "./images/images.ts";
 import type { Job } from "./job.ts";
 import { memoized, type RenderMemo } from "./markdown/memo.ts";
@@ -69,6 +70,7 @@ export async function assemble(config: Config, job: Job, options: AssembleOption
   if (config.search && !options.skipSearchIndex) await addSearchIndex(entries, config, site, job);
   const redirects = addRedirects(entries, config.url, site);
   if (!options.drafts) addManifest({ entries, profile, redirects }, config, now, site);
+  if (!options.drafts) addHostFiles(config, redirects, site);
   reportDeadLinks(entries, site, diagnostics);
 
   const counts = {

@@ -2,7 +2,7 @@ import { join, resolve } from "node:path";
 
 /** Where a blog keeps things. All paths are absolute. */
 export type Folders = Record<
-  "root" | "content" | "public" | "dist" | "preview" | "cache" | "data" | "snapshot",
+  "root" | "content" | "public" | "dist" | "preview" | "cache" | "data" | "snapshot" | "media",
   string
 >;
 
@@ -17,5 +17,6 @@ export function foldersOf(blog: string): Folders {
     cache: join(root, ".cache"),
     data: join(root, "data"),
     snapshot: join(root, "data", "snapshot.json"),
+    media: join(root, "data", "media"),
   };
 }

@@ -37,6 +37,21 @@ const federation = v.strictObject({
   header: v.optional(text),
   fields: v.optional(v.record(text, text, 'must be names and values, such as { Code: "https://…" }'), {}),
   federate: v.optional(federateAs),
+  handleHost: v.optional(v.picklist(["site", "server"], 'must be "site" or "server"')),
+  alsoKnownAs: v.optional(
+    v.array(
+      v.pipe(
+        text,
+        v.regex(
+          /^(https?:\/\/\S+|@?[^@\s/]+@[^@\s/]+)$/,
+          'must be an address or a handle such as "@me@social.example"',
+        ),
+      ),
+      "must be a list of accounts",
+    ),
+    [],
+  ),
+  approveReplies: v.optional(flag, false),
   settleSeconds: v.optional(v.pipe(v.number("must be a number"), v.minValue(0, "must be 0 or more")), 60),
   allowPrivateAddresses: v.optional(flag, false),
 });
@@ -114,6 +129,7 @@ export const configSchema = v.strictObject({
   ),
   listing: v.optional(v.picklist(["excerpt", "full"], 'must be "excerpt" or "full"'), "excerpt"),
   license: v.optional(text),
+  comments: v.optional(flag, true),
   search: v.optional(flag, true),
   socialCards: v.optional(flag, true),
   optimizeImages: v.optional(flag, true),
@@ -134,7 +150,14 @@ export function originOf(config: Config): string {
   return config.federation.origin ?? new URL(config.url).origin;
 }
 
+/** WebFinger must answer at the top of this host, which a site under a path on a static host cannot do. */
+export function handleHostOf(config: Config): string {
+  const site = new URL(config.url);
+  const choice = config.federation.handleHost ?? (site.pathname === "/" ? "site" : "server");
+  return choice === "site" ? site.host : new URL(originOf(config)).host;
+}
+
 /** The account's handle without the leading @. */
 export function handleOf(config: Config): string {
-  return `${config.federation.username}@${new URL(config.url).host}`;
+  return `${config.federation.username}@${handleHostOf(config)}`;
 }

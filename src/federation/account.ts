@@ -2,9 +2,12 @@ import type { Folders } from "../config/folders.ts";
 import type { Config } from "../config/schema.ts";
 import { startDelivering, type Worker } from "./delivery/worker.ts";
 import { loadIdentity } from "./identity.ts";
+import type { Services } from "./inbox/services.ts";
 import { createClient } from "./network/client.ts";
 import { PATHS } from "./objects/vocabulary.ts";
+import { startResolving } from "./outreach/resolver.ts";
 import type { Catalog } from "./publishing/catalog.ts";
+import type { Publisher } from "./publishing/publish.ts";
 import { localBuilds } from "./publishing/source.ts";
 import { watchBuilds } from "./publishing/watcher.ts";
 import { type Repeating, repeat } from "./repeat.ts";
@@ -14,6 +17,8 @@ import { HOUR } from "./time.ts";
 
 /** The blog's account, as the server sees it. Site paths are those of the manifest: `/posts/tea/`. */
 export type Account = {
+  /** For the parts of the server that show and moderate what the account holds. */
+  services: Services & Publisher;
   /** Answers ActivityPub, WebFinger and NodeInfo requests, and gives undefined for any other. */
   fetch(request: Request): Promise<Response | undefined>;
   /** The object behind a page: a post, or the actor for `/`. */
@@ -43,16 +48,18 @@ export async function openAccount({
   const client = createClient(identity);
   let worker: Worker | undefined;
   let sweeping: Repeating | undefined;
+  let resolving: { stop(): Promise<void> } | undefined;
   let closing: Promise<void> | undefined;
 
   const onQueued = (): void => worker?.wake();
   const publisher = { identity, store, source: localBuilds(folders.dist) };
   const watcher = await watchBuilds(publisher, onQueued);
-  const router = createRouter({ ...publisher, client, onQueued }, watcher);
+  const services = { ...publisher, client, onQueued };
+  const router = createRouter(services, watcher);
 
   async function close(): Promise<void> {
     try {
-      await Promise.all([watcher.stop(), sweeping?.stop(), worker?.stop()]);
+      await Promise.all([watcher.stop(), sweeping?.stop(), worker?.stop(), resolving?.stop()]);
     } finally {
       client.close();
       await store.close();
@@ -60,6 +67,7 @@ export async function openAccount({
   }
 
   return {
+    services,
     fetch: router.fetch,
     async objectForPage(sitePath) {
       const objectPath =
@@ -74,6 +82,7 @@ export async function openAccount({
     redirectFor: (sitePath) => watcher.catalog().redirectFor(sitePath),
     start() {
       watcher.start();
+      resolving ??= startResolving(services, watcher);
       worker ??= startDelivering(store, client);
       sweeping ??= repeat("Clearing the cache", HOUR, store.keyValues.removeExpired);
     },

@@ -14,6 +14,7 @@ export async function addFollower(
 ): Promise<void> {
   const { settings, followers, queue } = records;
   await followers.save(follower);
+  await records.followerCounts.record(Date.now());
   const body = serialize(acceptActivity(origin, follower));
   await queue.enqueue({ type: "Accept", subject: follower.actor, body }, [follower.inbox], Date.now());
 
@@ -26,13 +27,14 @@ export async function addFollower(
 
 /** Also withdraws what waits for an inbox that serves nobody else. */
 export async function removeFollower(
-  { followers, queue }: Records,
+  { followers, followerCounts, queue }: Records,
   actor: string,
   why: string,
 ): Promise<void> {
   const follower = await followers.find(actor);
   if (!follower) return;
   await followers.remove(actor);
+  await followerCounts.record(Date.now());
   for (const inbox of [follower.inbox, follower.sharedInbox]) {
     if (inbox && (await followers.behind(inbox)).length === 0) await queue.cancel("inbox", inbox);
   }

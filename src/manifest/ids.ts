@@ -7,3 +7,6 @@ export const ACTOR_PATH = "/ap/actor";
 export function firstObjectPath(key: string): string {
   return `/ap/posts/${shortHash(key)}`;
 }
+
+/** After an object id, the address of that post's rendered conversation. */
+export const THREAD_SUFFIX = "/thread";

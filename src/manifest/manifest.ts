@@ -23,6 +23,8 @@ const profile = v.object({
   header: v.optional(image),
   /** Names are text, values are HTML. */
   fields: v.array(v.object({ name: v.string(), value: v.string() })),
+  /** Former accounts, each as an actor's id, a profile's URL or `@name@host`. */
+  alsoKnownAs: v.optional(v.array(v.string())),
 });
 
 const post = v.object({
@@ -41,6 +43,10 @@ const post = v.object({
   updated: v.nullable(instant),
   /** False when front matter says `announce: false`. */
   announce: v.boolean(),
+  pinned: v.optional(v.boolean()),
+  /** A note's, as in its rendering. They are here so that the server can look them up before it sends. */
+  inReplyTo: v.optional(v.string()),
+  mentions: v.optional(v.array(v.string())),
   /** Its rendering, under the manifest's folder. The name is the `shortHash` of the file's bytes. */
   file: v.pipe(v.string(), v.regex(/^posts\/[0-9a-f]{20}\.json$/)),
 });
@@ -70,7 +76,21 @@ export const renderingSchema = v.object({
   sensitive: v.boolean(),
   /** Names start with #. */
   hashtags: v.array(v.object({ name: v.string(), href: v.string() })),
+  /** A note's images. `name` is the alt text. */
+  images: v.optional(v.array(v.object({ url: v.string(), mediaType: v.string(), name: v.string() }))),
+  /** The URL or id of what a note answers, as the author gave it. For a post of ours, its page's URL. */
+  inReplyTo: v.optional(v.string()),
+  /** Each `name@host` that a note mentions. `content` links each to its `guessedProfile`. */
+  mentions: v.optional(v.array(v.string())),
+  /** False when the author shows no replies or counts for it. */
+  comments: v.optional(v.literal(false)),
 });
+
+/** Where Mastodon has an account's page. The build cannot look up the real address; the server can. */
+export function guessedProfile(handle: string): string {
+  const [name, host] = handle.split("@");
+  return `https://${host}/@${name}`;
+}
 
 /** Misskey's inbox takes no more. */
 export const MAX_ACTIVITY_BYTES = 64 * 1024;

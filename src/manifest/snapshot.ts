@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { conversationSchema } from "./conversation.ts";
 import { sitePath } from "./manifest.ts";
 
 export const SNAPSHOT_VERSION = 1;
@@ -12,6 +13,7 @@ const post = v.object({
   objectPath: sitePath,
   /** Every path that it has had, the last known one included. Those that are free become redirects. */
   paths: v.array(sitePath),
+  conversation: v.optional(conversationSchema),
 });
 
 /** What the server tells the build. It is public, so it holds nothing private. */

@@ -1,14 +1,18 @@
 import { getLogger } from "@logtape/logtape";
 import { Hono } from "hono";
 import type { Account } from "../federation/account.ts";
+import { createAdminApp } from "./admin/app.ts";
 import { federatedPages } from "./pages.ts";
 import { createStaticApp, type StaticSite, tryAgainSoon } from "./static/app.ts";
+import { createThreadApp } from "./thread.ts";
 
 const log = getLogger(["postrider", "server"]);
 
 /** The whole server: the account's routes come first, and everything else is the site. */
 export function createApp(account: Account, site: StaticSite): Hono {
   return new Hono()
+    .route("/", createThreadApp(account.services))
+    .route("/", createAdminApp(account, process.env.POSTRIDER_ADMIN_TOKEN))
     .use(async (c, next) => (await account.fetch(c.req.raw)) ?? next())
     .get("*", federatedPages(account, site.basePath))
     .route("/", createStaticApp(site))

@@ -8,8 +8,8 @@ import {
   reporterFor,
 } from "../../common/diagnostic.ts";
 import type { Config } from "../../config/schema.ts";
+import { homeOf } from "../../words/language.ts";
 import { pagePath, slugify, termSlug } from "../paths.ts";
-import { homeOf } from "../words/language.ts";
 import { dateInPath, parseDate } from "./dates.ts";
 import { type CheckedFrontMatter, checkFrontMatter } from "./front-matter.ts";
 import { splitFile } from "./front-matter-block.ts";

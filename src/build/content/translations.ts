@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { type Diagnostic, FILE_START, reporterFor } from "../../common/diagnostic.ts";
-import { homeOf, isLanguage } from "../words/language.ts";
+import { homeOf, isLanguage } from "../../words/language.ts";
 import { type Document, type FileName, fileOf, withoutEnding } from "./document.ts";
 
 /** `tea.fr.md` is French only beside another `tea`, since `intro.ml.md` may well be about OCaml. */

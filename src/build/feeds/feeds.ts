@@ -1,10 +1,10 @@
 import type { Config } from "../../config/schema.ts";
 import { urlOfPath } from "../../manifest/manifest.ts";
+import { homeOf } from "../../words/language.ts";
 import type { Output } from "../output/output.ts";
 import { authorNamesOf, type Catalog, onceEach } from "../site/catalog.ts";
 import type { Entry } from "../site/entry.ts";
 import { licenseOf } from "../site/license.ts";
-import { homeOf } from "../words/language.ts";
 import { atom } from "./atom.ts";
 import { jsonFeed } from "./json-feed.ts";
 import type { FeedItem } from "./model.ts";

@@ -1,7 +1,7 @@
 import type { Node } from "unist";
 import type { Position, Reporter } from "../../common/diagnostic.ts";
+import type { Say } from "../../words/words.ts";
 import type { ImageInfo } from "../images/images.ts";
-import type { Say } from "../words/words.ts";
 
 /** All that rendering knows of the document. */
 export type RenderInput = {

@@ -1,10 +1,11 @@
 import { handleOf } from "../../config/schema.ts";
 import { type Context, type Html, html, type Link, type Props, type Template } from "../../theme.ts";
+import { dateFormatter } from "../../words/dates.ts";
+import { directionOf, homeOf } from "../../words/language.ts";
+import { type Say, wordsFor } from "../../words/words.ts";
 import { FEED_FORMATS } from "../feeds/feeds.ts";
 import { baseOf, isExternal } from "../paths.ts";
 import { type Catalog, onceEach } from "../site/catalog.ts";
-import { directionOf, homeOf } from "../words/language.ts";
-import { type Say, wordsFor } from "../words/words.ts";
 import type { Assets } from "./assets.ts";
 import type { ThemeChain } from "./load.ts";
 import type { Views } from "./views.ts";
@@ -41,17 +42,6 @@ function usualMenu({ config, entries, tags, groups }: Catalog, language: string,
     ...topPages.map(({ title, document }) => ({ label: title, url: document.path })),
     ...(config.search ? [{ label: say("search"), url: "/search/" }] : []),
   ];
-}
-
-function dateFormatter(language: string, timeZone: string): Context["formatDate"] {
-  const formats = new Map<string, Intl.DateTimeFormat>();
-  return (date, options = { dateStyle: "long" }) => {
-    const key = JSON.stringify(options);
-    // "en" as the fallback, or an unknown language would get the machine's own.
-    const format = formats.get(key) ?? new Intl.DateTimeFormat([language, "en"], { timeZone, ...options });
-    formats.set(key, format);
-    return format.format(Date.parse(date));
-  };
 }
 
 function renderWith<Name extends keyof Props>(

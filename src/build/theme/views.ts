@@ -1,12 +1,12 @@
 // Turns our own records into the shapes that themes are promised.
 import { type Author, type Post, raw, type Series, type Tag, type Translation } from "../../theme.ts";
+import { directionOf, nameOfLanguage } from "../../words/language.ts";
 import { FEED_FORMATS } from "../feeds/feeds.ts";
 import { baseOf } from "../paths.ts";
 import { authorNamesOf, type Catalog, detailsOfAuthor, partsOf } from "../site/catalog.ts";
 import type { Entry } from "../site/entry.ts";
 import { licenseOf } from "../site/license.ts";
 import { authorPath, seriesPath, type Term, tagPath } from "../site/terms.ts";
-import { directionOf, nameOfLanguage } from "../words/language.ts";
 
 export type Views = {
   post(entry: Entry): Post;

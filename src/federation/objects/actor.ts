@@ -1,6 +1,7 @@
 import { handleOf } from "../../config/schema.ts";
 import { type Profile, urlOfPath } from "../../manifest/manifest.ts";
 import type { Identity } from "../identity.ts";
+import type { Records } from "../store/store.ts";
 import { isoSecond } from "../time.ts";
 import { type Document, PATHS } from "./vocabulary.ts";
 
@@ -32,4 +33,13 @@ export function actorDocument({ config, origin, keys }: Identity, profile: Profi
     endpoints: { sharedInbox: origin + PATHS.sharedInbox },
     publicKey: { id: origin + PATHS.key, owner: id, publicKeyPem: keys.publicPem },
   };
+}
+
+/** The actor as it is served: with the build's profile, else the last one that was seen. */
+export async function currentActor(
+  identity: Identity,
+  { settings }: Records,
+  profile?: Profile,
+): Promise<Document> {
+  return actorDocument(identity, profile ?? (await settings.get("profile")));
 }

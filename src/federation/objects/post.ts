@@ -1,6 +1,7 @@
 import type { RenderedPost } from "../store/ledger.ts";
 import type { LedgerPost } from "../store/schema.ts";
 import { isoSecond } from "../time.ts";
+import { interactionsOf } from "./interactions.ts";
 import { type Document, PATHS, publicAudience } from "./vocabulary.ts";
 
 export function postDocument(origin: string, post: RenderedPost): Document {
@@ -19,6 +20,7 @@ export function postDocument(origin: string, post: RenderedPost): Document {
     content,
     contentMap: { [language]: content },
     tag: hashtags.map((hashtag) => ({ type: "Hashtag", ...hashtag })),
+    ...interactionsOf(origin + post.objectPath),
   };
 }
 

@@ -38,6 +38,9 @@ async function take(step: Step, run: Run): Promise<number | string> {
     rendering = await run.source.rendering(entry.file);
     if (!rendering) return "its rendering in dist/ is missing or damaged; build again";
   }
+  // Peers fetch the page for its preview card as soon as the Create arrives, and keep what they find.
+  const notLive = entry && type === "Create" && run.source.whyNotLive?.(entry.path);
+  if (notLive) return notLive;
   let inboxes: string[] = [];
   if (type) {
     const body = serialize(activityOf(step, rendering, run));

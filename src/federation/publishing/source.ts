@@ -20,6 +20,8 @@ export type BuildSource = {
   manifest(): Promise<Manifest | string>;
   rendering(file: string): Promise<Rendering | undefined>;
   hasPage(sitePath: string): Promise<boolean>;
+  /** Why peers could not fetch a page yet, if they could not. It must answer at once: a transaction waits. */
+  whyNotLive?(sitePath: string): string | undefined;
 };
 
 function parseManifest(text: string): Manifest | string {

@@ -1,5 +1,6 @@
 import { createFederation, type Federation } from "@fedify/fedify";
 import { Block, Delete, Endpoints, Follow, Person, Undo, Update } from "@fedify/vocab";
+import { handleHostOf } from "../../config/schema.ts";
 import { onBlock, onDelete, onFollow, onUndo, onUpdate } from "../inbox/handlers.ts";
 import type { Services } from "../inbox/services.ts";
 import { log } from "../logging.ts";
@@ -19,7 +20,7 @@ export function createFedify({ identity, store, client }: Services): Federation<
   const contexts = contextLoader(client, store.keyValues);
   const federation = createFederation<Services>({
     kv: store.keyValues,
-    origin: { webOrigin: origin, handleHost: new URL(config.url).host },
+    origin: { webOrigin: origin, handleHost: handleHostOf(config) },
     documentLoaderFactory: () => documents,
     authenticatedDocumentLoaderFactory: () => documents,
     contextLoaderFactory: () => contexts,

@@ -1,15 +1,19 @@
+import { MEDIA_PATH } from "../../manifest/conversation.ts";
 import { urlOfPath } from "../../manifest/manifest.ts";
 import { receive } from "../inbox/receive.ts";
 import type { Services } from "../inbox/services.ts";
 import { log } from "../logging.ts";
-import { actorDocument } from "../objects/actor.ts";
+import { currentActor } from "../objects/actor.ts";
 import { PATHS } from "../objects/vocabulary.ts";
 import type { Publisher } from "../publishing/publish.ts";
 import type { Watcher } from "../publishing/watcher.ts";
+import { featuredResponse } from "./featured.ts";
 import { createFedify } from "./fedify.ts";
+import { mediaResponse } from "./media.ts";
 import { outboxResponse } from "./outbox.ts";
 import { postResponse } from "./posts.ts";
 import { ACTIVITY_JSON, documentResponse, plainResponse } from "./responses.ts";
+import { snapshotHandler } from "./snapshot.ts";
 
 type Handler = (url: URL, request: Request) => Promise<Response> | Response;
 
@@ -47,9 +51,7 @@ export function createRouter(services: Services & Publisher, watcher: Watcher): 
 
   const object = async (objectPath: string): Promise<Response> =>
     objectPath === PATHS.actor
-      ? documentResponse(
-          actorDocument(identity, watcher.catalog().profile ?? (await store.settings.get("profile"))),
-        )
+      ? documentResponse(await currentActor(identity, store, watcher.catalog().profile))
       : postResponse(objectPath, services, watcher);
 
   const objectOrPage: Handler = ({ pathname }, request) => {
@@ -67,6 +69,11 @@ export function createRouter(services: Services & Publisher, watcher: Watcher): 
       contextData: services,
     });
 
+  const snapshot = snapshotHandler(services, watcher);
+  const byPrefix: [string, Handler][] = [
+    [PATHS.posts, objectOrPage],
+    [MEDIA_PATH, ({ pathname }) => mediaResponse(pathname.slice(MEDIA_PATH.length), store)],
+  ];
   const readable = new Map<string, Handler>([
     [PATHS.actor, objectOrPage],
     [PATHS.outbox, (url) => outboxResponse(origin, store.ledger, url.searchParams.get("page"))],
@@ -76,13 +83,8 @@ export function createRouter(services: Services & Publisher, watcher: Watcher): 
     ["/.well-known/webfinger", byFedify],
     ["/.well-known/nodeinfo", byFedify],
     ["/.well-known/host-meta", () => hostMeta(origin)],
-    [
-      PATHS.snapshot,
-      async () =>
-        new Response((await watcher.freshCatalog()).snapshot, {
-          headers: { "content-type": "application/json", "cache-control": "no-cache" },
-        }),
-    ],
+    [PATHS.featured, () => featuredResponse(services)],
+    [PATHS.snapshot, (_, request) => snapshot(request)],
   ]);
 
   return {
@@ -92,7 +94,7 @@ export function createRouter(services: Services & Publisher, watcher: Watcher): 
       const isInbox = url.pathname === PATHS.inbox || url.pathname === PATHS.sharedInbox;
       const handler: Handler | undefined = isInbox
         ? () => receive(request, federation, services)
-        : (readable.get(url.pathname) ?? (url.pathname.startsWith(PATHS.posts) ? objectOrPage : undefined));
+        : (readable.get(url.pathname) ?? byPrefix.find(([prefix]) => url.pathname.startsWith(prefix))?.[1]);
       if (!handler) return undefined;
       const methods = isInbox ? ["POST"] : ["GET", "HEAD"];
       if (!methods.includes(request.method)) {

@@ -2,7 +2,14 @@ import type { Rendering } from "../../manifest/manifest.ts";
 import { batches } from "./batches.ts";
 import type { Database, LedgerPost, Observation } from "./schema.ts";
 
-export type RenderedPost = LedgerPost & { rendering: Rendering };
+/** Whom a note answers and mentions, once the server has looked them up. */
+export type Addressing = {
+  /** An object id. One of our own is a path under the origin. */
+  inReplyTo?: string;
+  mentions: { actor: string; handle: string; url: string; inbox: string }[];
+};
+
+export type RenderedPost = LedgerPost & { rendering: Rendering; addressing?: Addressing };
 
 export type LedgerStore = {
   /** Deleted posts too; newest first. */
@@ -11,6 +18,8 @@ export type LedgerStore = {
   /** Posts that are not deleted, newest first. */
   page(offset: number, limit: number): Promise<RenderedPost[]>;
   count(): Promise<number>;
+  /** Our notes that are not deleted and answer something. */
+  answers(): Promise<RenderedPost[]>;
   /** With no rendering, the post must be known, and keeps the one it has. */
   save(post: LedgerPost, rendering?: Rendering): Promise<void>;
   observations(): Promise<Observation[]>;
@@ -42,6 +51,7 @@ export function ledgerStore(db: Database): LedgerStore {
       const live = newestFirst.selectAll().where("deletedAt", "is", null);
       return (await live.limit(limit).offset(offset).execute()).map(parse);
     },
+    answers: () => Promise.resolve([]),
     async count() {
       const live = posts.select(db.fn.countAll().as("count")).where("deletedAt", "is", null);
       return Number((await live.executeTakeFirstOrThrow()).count);

@@ -1,9 +1,19 @@
 import { UserError } from "../../common/errors.ts";
 import { createFirstTables } from "./migrations/001-first-tables.ts";
+import { addConversation } from "./migrations/002-conversation.ts";
+import { addModeration } from "./migrations/003-moderation.ts";
+import { addMedia } from "./migrations/004-media.ts";
+import { addOutreach } from "./migrations/005-outreach.ts";
 import type { Database } from "./schema.ts";
 
 /** Append only: a database's version is how many of these it has had. */
-const MIGRATIONS: readonly ((db: Database) => Promise<void>)[] = [createFirstTables];
+const MIGRATIONS: readonly ((db: Database) => Promise<void>)[] = [
+  createFirstTables,
+  addConversation,
+  addModeration,
+  addMedia,
+  addOutreach,
+];
 
 async function versionOf(db: Database): Promise<number> {
   const tables = await db.introspection.getTables();

@@ -1,6 +1,10 @@
 import type { Kysely } from "kysely";
+import type { ConversationTables } from "./conversation/records.ts";
+import type { MediaTables } from "./media.ts";
+import type { ModerationTables } from "./moderation/records.ts";
 
-export type ActivityType = "Create" | "Update" | "Delete" | "Accept";
+export type ActivityType =
+  "Create" | "Update" | "Delete" | "Accept" | "Reject" | "Revoke" | "Add" | "Remove" | "Move";
 export type DeliveryState = "waiting" | "reached" | "failed" | "cancelled";
 
 /** What the fediverse was told about a post. Rows are never removed, so that no id is used twice. */
@@ -59,7 +63,7 @@ export type Delivery = {
   reason: string | null;
 };
 
-type WithJson<Row, Column extends keyof Row> = Omit<Row, Column> & Record<Column, string>;
+export type WithJson<Row, Column extends keyof Row> = Omit<Row, Column> & Record<Column, string>;
 
 type Tables = {
   schemaVersion: { version: number };
@@ -80,4 +84,4 @@ type Tables = {
   keyValues: { key: string; value: string; expiresAt: number | null };
 };
 
-export type Database = Kysely<Tables>;
+export type Database = Kysely<Tables & ConversationTables & ModerationTables & MediaTables>;

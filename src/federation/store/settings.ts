@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import type { Profile } from "../../manifest/manifest.ts";
 import type { Database } from "./schema.ts";
 
@@ -15,6 +16,8 @@ type Settings = {
   profileHash: string;
   /** Rises with each publishing run, so that a server notices the work of a command. */
   revision: number;
+  /** Changes whenever what readers may see of any conversation does. */
+  conversationStamp: string;
 };
 
 export type SettingsStore = {
@@ -37,4 +40,9 @@ export function settingsStore(db: Database): SettingsStore {
         .execute();
     },
   };
+}
+
+/** Tells every process that snapshots and threads made until now are out of date. */
+export function touchConversations(db: Database): Promise<void> {
+  return settingsStore(db).set("conversationStamp", randomUUID());
 }

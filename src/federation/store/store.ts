@@ -3,11 +3,14 @@ import { appendFile, chmod, mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import { CamelCasePlugin, Kysely } from "kysely";
 import { messageOf, UserError } from "../../common/errors.ts";
+import { type ConversationRecords, conversationRecords } from "./conversation/records.ts";
 import { type FollowerStore, followerStore } from "./followers.ts";
 import { type History, history } from "./history.ts";
 import { type KeyValueStore, keyValueStore } from "./key-values.ts";
 import { type LedgerStore, ledgerStore } from "./ledger.ts";
+import { type MediaRecords, mediaRecords } from "./media.ts";
 import { migrate } from "./migrations.ts";
+import { type ModerationRecords, moderationRecords } from "./moderation/records.ts";
 import { type Queue, queue } from "./queue.ts";
 import type { Database } from "./schema.ts";
 import { type SettingsStore, settingsStore } from "./settings.ts";
@@ -15,14 +18,16 @@ import { sqliteDialect, useWriteAheadLog } from "./sqlite.ts";
 
 const DATABASE_FILE = "postrider.sqlite";
 
-export type Records = {
-  settings: SettingsStore;
-  ledger: LedgerStore;
-  followers: FollowerStore;
-  queue: Queue;
-  history: History;
-  keyValues: KeyValueStore;
-};
+export type Records = ConversationRecords &
+  ModerationRecords &
+  MediaRecords & {
+    settings: SettingsStore;
+    ledger: LedgerStore;
+    followers: FollowerStore;
+    queue: Queue;
+    history: History;
+    keyValues: KeyValueStore;
+  };
 
 export type Store = Records & {
   /** All or nothing, and one at a time across processes. Inside, use only the records it gives. */
@@ -32,6 +37,9 @@ export type Store = Records & {
 
 function recordsOf(db: Database): Records {
   return {
+    ...conversationRecords(db),
+    ...moderationRecords(db),
+    ...mediaRecords(db),
     settings: settingsStore(db),
     ledger: ledgerStore(db),
     followers: followerStore(db),

@@ -1,8 +1,5 @@
-import type { ColumnDefinitionBuilder } from "kysely";
 import type { Database } from "../schema.ts";
-
-const required = (column: ColumnDefinitionBuilder): ColumnDefinitionBuilder => column.notNull();
-const primary = (column: ColumnDefinitionBuilder): ColumnDefinitionBuilder => column.notNull().primaryKey();
+import { primary, required } from "./columns.ts";
 
 export async function createFirstTables(db: Database): Promise<void> {
   const { schema } = db;

@@ -1,4 +1,4 @@
-import type { Words } from "../../config/words.ts";
+import type { Words } from "../config/words.ts";
 
 export const FRENCH: Words = {
   archive: "Archives",
@@ -7,7 +7,6 @@ export const FRENCH: Words = {
   feed: "Flux",
   menu: "Menu",
   skipToContent: "Aller au contenu",
-  follow: "Suivre sur le fédivers",
   readMore: "Lire la suite",
   readingTime: "{minutes} min de lecture",
   updated: "Mis à jour",
@@ -49,4 +48,23 @@ export const FRENCH: Words = {
   copy: "Copier",
   copied: "Copié",
   foldedLines: "Lignes repliées : {count}",
+  replies: "Réponses",
+  replyCount: "Réponses : {count}",
+  likeCount: "J’aime : {count}",
+  boostCount: "Partages : {count}",
+  quoteCount: "Citations : {count}",
+  noReplies: "Pas encore de réponse.",
+  reply: "Répondre",
+  follow: "Suivre",
+  author: "Auteur",
+  edited: "modifié",
+  attachment: "Pièce jointe",
+  showAttachments: "Afficher les pièces jointes",
+  yourServer: "Votre serveur ou identifiant",
+  go: "Continuer",
+  pasteInSearch: "Ou collez ceci dans la recherche de votre serveur :",
+  notAServer: "Cela ne ressemble pas au nom d’un serveur.",
+  inReplyTo: "En réponse à",
+  notes: "Brèves",
+  pinned: "Épinglé",
 };

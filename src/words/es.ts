@@ -1,4 +1,4 @@
-import type { Words } from "../../config/words.ts";
+import type { Words } from "../config/words.ts";
 
 export const SPANISH: Words = {
   archive: "Archivo",
@@ -7,7 +7,6 @@ export const SPANISH: Words = {
   feed: "Feed",
   menu: "Menú",
   skipToContent: "Saltar al contenido",
-  follow: "Seguir en el fediverso",
   readMore: "Seguir leyendo",
   readingTime: "{minutes} min de lectura",
   updated: "Actualizado",
@@ -49,4 +48,23 @@ export const SPANISH: Words = {
   copy: "Copiar",
   copied: "Copiado",
   foldedLines: "Líneas plegadas: {count}",
+  replies: "Respuestas",
+  replyCount: "Respuestas: {count}",
+  likeCount: "Me gusta: {count}",
+  boostCount: "Impulsos: {count}",
+  quoteCount: "Citas: {count}",
+  noReplies: "Aún no hay respuestas.",
+  reply: "Responder",
+  follow: "Seguir",
+  author: "Autor",
+  edited: "editado",
+  attachment: "Adjunto",
+  showAttachments: "Mostrar los adjuntos",
+  yourServer: "Tu servidor o usuario",
+  go: "Continuar",
+  pasteInSearch: "O pega esto en el buscador de tu servidor:",
+  notAServer: "Eso no parece el nombre de un servidor.",
+  inReplyTo: "En respuesta a",
+  notes: "Apuntes",
+  pinned: "Fijado",
 };

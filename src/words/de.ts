@@ -1,4 +1,4 @@
-import type { Words } from "../../config/words.ts";
+import type { Words } from "../config/words.ts";
 
 export const GERMAN: Words = {
   archive: "Archiv",
@@ -7,7 +7,6 @@ export const GERMAN: Words = {
   feed: "Feed",
   menu: "Menü",
   skipToContent: "Zum Inhalt springen",
-  follow: "Im Fediverse folgen",
   readMore: "Weiterlesen",
   readingTime: "{minutes} Min. Lesezeit",
   updated: "Aktualisiert",
@@ -49,4 +48,23 @@ export const GERMAN: Words = {
   copy: "Kopieren",
   copied: "Kopiert",
   foldedLines: "Eingeklappte Zeilen: {count}",
+  replies: "Antworten",
+  replyCount: "Antworten: {count}",
+  likeCount: "Likes: {count}",
+  boostCount: "Boosts: {count}",
+  quoteCount: "Zitate: {count}",
+  noReplies: "Noch keine Antworten.",
+  reply: "Antworten",
+  follow: "Folgen",
+  author: "Autor",
+  edited: "bearbeitet",
+  attachment: "Anhang",
+  showAttachments: "Anhänge anzeigen",
+  yourServer: "Dein Server oder Handle",
+  go: "Weiter",
+  pasteInSearch: "Oder füge dies in die Suche deines Servers ein:",
+  notAServer: "Das sieht nicht wie der Name eines Servers aus.",
+  inReplyTo: "Antwort auf",
+  notes: "Notizen",
+  pinned: "Angeheftet",
 };

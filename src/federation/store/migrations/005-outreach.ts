@@ -1,0 +1,3 @@
+import type { Database } from "../schema.ts";
+
+export async function addOutreach(_db: Database): Promise<void> {}
