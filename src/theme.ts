@@ -30,6 +30,8 @@ export type Site = {
   menu: Link[];
   /** The fediverse account, with a leading @. */
   handle: string;
+  /** A button that takes readers to their own server to follow it. */
+  follow: Html;
 };
 
 export type Tag = { name: string; url: string; feed: string; count: number };
@@ -45,7 +47,13 @@ export type Series = { name: string; url: string; parts: SeriesPart[] };
 
 /** A post or a page. */
 export type Post = {
+  /** For a note, its opening words. */
   title: string;
+  /** A short post with no title of its own. */
+  isNote: boolean;
+  /** The address of what a note answers. */
+  inReplyTo?: string;
+  pinned: boolean;
   description: string;
   url: string;
   language: string;
@@ -85,7 +93,8 @@ export type Props = {
   header: object;
   footer: object;
   index: List & { intro?: Html; translations: Translation[] };
-  post: { post: Post; newer?: Post; older?: Post };
+  /** `comments` holds the replies, counts and Reply button, unless they are turned off. */
+  post: { post: Post; newer?: Post; older?: Post; comments?: Html };
   page: { page: Post };
   /** One post in a list. */
   postCard: { post: Post };
@@ -94,6 +103,7 @@ export type Props = {
   pagination: { pagination: Pagination };
   tags: { tags: Tag[] };
   tag: List & { tag: Tag };
+  notes: List;
   author: List & { author: Author };
   /** `posts` are in the order of `series.parts`. */
   series: { series: Series; posts: Post[] };

@@ -15,6 +15,7 @@ import { createRenderer } from "./markdown/render.ts";
 import { createOutput, type Output } from "./output/output.ts";
 import { addSearchIndex } from "./search/search-index.ts";
 import { catalogOf } from "./site/catalog.ts";
+import { commentsMaker } from "./site/comments.ts";
 import { reportDeadLinks } from "./site/dead-links.ts";
 import { type Entry, renderEntries } from "./site/entry.ts";
 import { createLookups } from "./site/lookups.ts";
@@ -64,7 +65,13 @@ export async function assemble(config: Config, job: Job, options: AssembleOption
   await images.addTo(site, new Set(entries.flatMap(({ rendered }) => rendered.images)));
   const profile = await addProfile(config, folders, site, diagnostics);
   const cards = config.socialCards ? await addCards(catalog, site, job) : new Map();
-  const pages = await addPages(catalog, { root: folders.root, cards, avatar: profile.avatar?.path }, site);
+  // A preview has no server behind it to ask for newer replies.
+  const commentsOf = commentsMaker(config, folders.media, !options.drafts, site);
+  const pages = await addPages(
+    catalog,
+    { root: folders.root, cards, commentsOf, avatar: profile.avatar?.path },
+    site,
+  );
   addFeeds(catalog, site);
   addSitemap(pages, config.url, site);
   if (config.search && !options.skipSearchIndex) await addSearchIndex(entries, config, site, job);

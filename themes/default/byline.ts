@@ -7,15 +7,22 @@ function authorCard({ name, url, website }: Author): Html {
     : html`<span class="p-author h-card">${name}</span>`;
 }
 
-export const byline: Template<"byline"> = ({ post }, { site, formatDate, word }) =>
-  html`<p class="byline">${[
+export const byline: Template<"byline"> = ({ post }, { site, formatDate, word }) => {
+  const date =
+    post.date && html`<time class="dt-published" datetime="${post.date}">${formatDate(post.date)}</time>`;
+  return html`<p class="byline">${[
     post.draft && html`<strong class="draft">${word("draft")}</strong> `,
-    post.date && html`<time class="dt-published" datetime="${post.date}">${formatDate(post.date)}</time> `,
+    post.pinned && html`<strong>${word("pinned")}</strong> `,
+    // A note has no title to click, so its date is its link.
+    post.isNote ? html`<a class="u-url" href="${post.url}">${date || word("undated")}</a> ` : html`${date} `,
     post.authors.length > 0
       ? html`<span>${post.authors.map((author, index) => html`${index > 0 && ", "}${authorCard(author)}`)}</span> `
       : html`<span hidden>${authorCard({ ...site.author, url: site.author.website ?? site.url })}</span>`,
-    html`<span>${word("readingTime", { minutes: post.readingMinutes })}</span>`,
+    !post.isNote && html`<span>${word("readingTime", { minutes: post.readingMinutes })}</span>`,
+    post.inReplyTo &&
+      html`<span>${word("inReplyTo")} <a class="u-in-reply-to" href="${post.inReplyTo}">${URL.parse(post.inReplyTo)?.host ?? post.inReplyTo}</a></span>`,
   ]}</p>`;
+};
 
 export function translationLinks(translations: Translation[], { word }: Context): Html | false {
   const links = translations.map(

@@ -25,5 +25,6 @@ export const header: Template<"header"> = (_, { site, page, word }) => html`<hea
 
 export const footer: Template<"footer"> = (_, { site, word }) => html`<footer class="site-footer">
 <p class="h-card"><a class="p-name u-url u-uid" href="${site.author.website ?? site.url}">${site.author.name}</a> · <a href="${site.feed}">${word("feed")}</a></p>
-<p>${word("follow")} <bdi class="handle" dir="ltr">${site.handle}</bdi></p>
+<p><bdi class="handle" dir="ltr">${site.handle}</bdi></p>
+${site.follow}
 </footer>`;

@@ -6,7 +6,7 @@ export const postCard: Template<"postCard"> = (
   { render, word },
 ) => html`<article class="card h-entry">
 ${post.series && html`<p class="kicker">${post.series.name} · ${word("part", { part: post.series.part })}</p>`}
-<h2 lang="${post.language}" dir="${post.direction}"><a class="p-name u-url" href="${post.url}">${post.title}</a></h2>
+${post.isNote ? html`<h2 class="sr-only">${post.title}</h2>` : html`<h2 lang="${post.language}" dir="${post.direction}"><a class="p-name u-url" href="${post.url}">${post.title}</a></h2>`}
 ${render("byline", { post })}
 <div class="prose ${post.hasMore ? "p-summary" : "e-content"}" lang="${post.language}" dir="${post.direction}">${post.excerpt}</div>
 ${post.hasMore && html`<p class="more"><a href="${post.url}">${word("readMore")}<span class="sr-only">: ${post.title}</span></a></p>`}
@@ -47,6 +47,9 @@ export const tag: Template<"tag"> = (props, context) => html`<header class="list
 <h1>${props.tag.name}</h1>
 <p class="byline"><a href="${props.tag.feed}">${context.word("feed")}</a></p>
 </header>
+${list(props, context)}`;
+
+export const notes: Template<"notes"> = (props, context) => html`<h1>${context.word("notes")}</h1>
 ${list(props, context)}`;
 
 export const author: Template<"author"> = (props, context) => {

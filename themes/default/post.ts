@@ -54,7 +54,7 @@ function postFooter({ tags, updated, license }: Post, { word, formatDate }: Cont
   ]}</footer>`;
 }
 
-export const post: Template<"post"> = ({ post, newer, older }, context) => {
+export const post: Template<"post"> = ({ post, newer, older, comments }, context) => {
   const { word, render } = context;
   const { series } = post;
   // In a series, the way on is its next part and not whatever was published next.
@@ -79,7 +79,7 @@ export const post: Template<"post"> = ({ post, newer, older }, context) => {
   return html`<article class="post h-entry">
 <header>
 ${series && html`<p class="kicker"><a href="${series.url}">${series.name}</a> · ${word("part", { part: series.part })}</p>`}
-<h1 class="p-name">${post.title}</h1>
+<h1 class="${post.isNote ? "sr-only" : "p-name"}">${post.title}</h1>
 ${render("byline", { post })}${translationLinks(post.translations, context)}
 <data class="u-url" value="${post.url}"></data>
 </header>
@@ -88,6 +88,7 @@ ${contents(post, context)}
 ${post.content}
 </div>
 ${postFooter(post, context)}
+${comments}
 </article>
 ${onward}`;
 };

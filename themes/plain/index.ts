@@ -31,10 +31,10 @@ const templates: Templates = {
   header: (_, { site, word }) =>
     html`<header><nav aria-label="${word("menu")}">${[{ url: site.url, label: site.title }, ...site.menu].map(link)}</nav></header>`,
   footer: (_, { site, word }) =>
-    html`<footer><hr><p>${word("follow")}: ${site.handle} · ${link({ url: site.feed, label: word("feed") })}</p></footer>`,
+    html`<footer><hr><p>${site.handle} · ${link({ url: site.feed, label: word("feed") })}</p>${site.follow}</footer>`,
   index: (props, context) =>
     html`<h1>${context.site.title}</h1>${props.intro}${links(props.translations)}${list(props, context)}`,
-  post: ({ post }, { render, word }) => html`<article class="h-entry">
+  post: ({ post, comments }, { render, word }) => html`<article class="h-entry">
 <h1 class="p-name">${post.title}</h1>
 ${render("byline", { post })}${links(post.translations)}
 ${links(post.headings.map(({ id, text }) => ({ url: `#${id}`, label: text })))}
@@ -42,6 +42,7 @@ ${links(post.headings.map(({ id, text }) => ({ url: `#${id}`, label: text })))}
 ${post.series && html`<p>${word("series")}: ${link({ url: post.series.url, label: post.series.name })}</p>${links(post.series.parts)}`}
 <p>${post.tags.map(({ url, name }) => link({ url, label: `#${name}` }))}</p>
 ${post.license && html`<p>${word("license")}: ${post.license.label}</p>`}
+${comments}
 </article>`,
   page: ({ page }) => html`<h1>${page.title}</h1>${links(page.translations)}${page.content}`,
   postCard: ({ post }, { render }) =>
@@ -53,6 +54,7 @@ ${post.license && html`<p>${word("license")}: ${post.license.label}</p>`}
   tags: ({ tags }, { word }) =>
     html`<h1>${word("tags")}</h1>${links(tags.map(({ url, name }) => ({ url, label: name })))}`,
   tag: (props, context) => html`<h1>${props.tag.name}</h1>${list(props, context)}`,
+  notes: (props, context) => html`<h1>${context.word("notes")}</h1>${list(props, context)}`,
   author: (props, context) =>
     html`<h1>${props.author.name}</h1><p>${props.author.bio}</p>${list(props, context)}`,
   series: ({ series }) => html`<h1>${series.name}</h1>${links(series.parts)}`,

@@ -21,6 +21,8 @@ export const MAX_DOCUMENT_BYTES = 5 * 1024 * 1024;
 export type Document = CheckedFrontMatter & {
   /** `home` is `content/index.md`, which introduces the list of posts. */
   kind: "post" | "page" | "home";
+  /** A post under `content/notes/`: short, untitled, and perhaps an answer to someone. */
+  isNote: boolean;
   /** Its path under `content/`. */
   source: string;
   key: string;
@@ -56,7 +58,7 @@ export type FileName = { source: string; stem: string; language?: string };
 export function bundleOf({ stem }: FileName): string | undefined {
   const folder = posix.dirname(stem);
   const isIndex = posix.basename(stem).toLowerCase() === "index";
-  return isIndex && folder !== "." && folder !== "posts" ? folder : undefined;
+  return isIndex && folder !== "." && folder !== "posts" && folder !== "notes" ? folder : undefined;
 }
 
 function placeOf(stem: string): Pick<Document, "kind" | "name"> & { folders: string[] } {
@@ -64,6 +66,8 @@ function placeOf(stem: string): Pick<Document, "kind" | "name"> & { folders: str
   if (folders.at(-1)?.toLowerCase() === "index") folders.pop();
   const name = folders.pop();
   if (name === undefined) return { kind: "home", name: "", folders };
+  // A note keeps the date in its name, which may be all the name that it has.
+  if (folders[0] === "notes") return { kind: "post", name, folders };
   if (folders[0] !== "posts") return { kind: "page", name, folders };
   return { kind: "post", name: name.replace(/^\d{4}-\d\d?-\d\d?[-_ ]+(?=.)/, ""), folders };
 }
@@ -107,6 +111,14 @@ export function readDocument(
   const front = checkFrontMatter(split.fields, report);
   const { meta } = front;
   const { kind, name, folders } = placeOf(stem);
+  const isNote = folders[0] === "notes";
+  if (meta.inReplyTo && !isNote) {
+    report.warning(
+      front.positions.inReplyTo ?? FILE_START,
+      "only a note can be a reply",
+      "move the file to content/notes/",
+    );
+  }
   const [date, updated] = [
     readDate("date", front, timezone, report) ??
       dateInPath(source, timezone) ??
@@ -123,7 +135,9 @@ export function readDocument(
 
   const slug = meta.slug ?? (slugify(name) || termSlug(name));
   const usualPath =
-    kind === "post" ? fillPermalink(permalink, slug, date) : [...folders.map(slugify), slug].join("/");
+    kind === "post"
+      ? fillPermalink(isNote ? "/notes/:slug/" : permalink, slug, date)
+      : [...folders.map(slugify), slug].join("/");
   const lang = meta.lang ?? suffix ?? language;
   const home = homeOf(suffix ? lang : language, language);
   const path = kind === "home" ? home : pagePath(meta.path ?? home + usualPath);
@@ -132,6 +146,7 @@ export function readDocument(
     document: {
       ...front,
       kind: path === "/" && kind === "page" ? "home" : kind,
+      isNote,
       source,
       key: meta.id ?? source,
       path,

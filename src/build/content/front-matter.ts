@@ -72,6 +72,9 @@ const FIELDS = {
   translationOf: text,
   license: text,
   toc: flag,
+  pinned: flag,
+  comments: flag,
+  inReplyTo: text,
 };
 
 export type FrontMatterKey = keyof typeof FIELDS;

@@ -4,13 +4,19 @@ import { decodeText } from "../../common/decode.ts";
 import { type Diagnostic, FILE_START, reporterFor } from "../../common/diagnostic.ts";
 import { messageOf } from "../../common/errors.ts";
 import { sha256 } from "../../common/hash.ts";
+import type { Conversation } from "../../manifest/conversation.ts";
 import { firstObjectPath } from "../../manifest/ids.ts";
 import { type Snapshot, snapshotSchema } from "../../manifest/snapshot.ts";
 import { pathProblem } from "../paths.ts";
 import { type Document, fileOf } from "./document.ts";
 
 /** The names that a post keeps for life. */
-export type Identity = { objectPath: string; feedId: string; formerPaths: string[] };
+export type Identity = {
+  objectPath: string;
+  feedId: string;
+  formerPaths: string[];
+  conversation?: Conversation;
+};
 
 export function readSnapshot(file: string, diagnostics: Diagnostic[]): Snapshot | undefined {
   if (!existsSync(file)) return undefined;
@@ -67,6 +73,7 @@ export function identifier(
       [document.path, ...document.aliases].map((path) => unclaimed.get(path)).find(Boolean);
     return {
       objectPath: post?.objectPath ?? firstObjectPath(document.key),
+      conversation: post?.conversation,
       feedId: document.meta.feedId ?? feedIdOf(post?.firstKey ?? document.key),
       formerPaths: post?.paths.filter((path) => path !== document.path && !pathProblem(path)) ?? [],
     };

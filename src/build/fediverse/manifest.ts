@@ -8,8 +8,10 @@ import {
   type Manifest,
   type ManifestPost,
   type Profile,
+  type Rendering,
 } from "../../manifest/manifest.ts";
 import type { Output } from "../output/output.ts";
+import { hasComments } from "../site/comments.ts";
 import type { Entry } from "../site/entry.ts";
 import { authoredHash, formOf, renderingOf } from "./rendering.ts";
 
@@ -40,7 +42,11 @@ export function addManifest(
     const { document } = entry;
     const form = formOf(document, config);
     if (!form) continue;
-    const json = JSON.stringify(renderingOf(entry, form, config.url));
+    const rendering: Rendering = {
+      ...renderingOf(entry, form, config.url),
+      comments: hasComments(document, config) ? undefined : false,
+    };
+    const json = JSON.stringify(rendering);
     const file = `posts/${shortHash(json)}.json`;
     const path = `/${MANIFEST_FOLDER}/${file}`;
     // Only twins at one URL share a rendering, and that clash is reported with their pages.
@@ -55,6 +61,9 @@ export function addManifest(
       date: inUtc(document.date),
       updated: inUtc(document.updated),
       announce: document.meta.announce ?? true,
+      pinned: document.meta.pinned || undefined,
+      inReplyTo: rendering.inReplyTo,
+      mentions: rendering.mentions,
       file,
     });
   }

@@ -4,6 +4,7 @@ import { shorten } from "../../common/text.ts";
 import type { Config, FederateAs } from "../../config/schema.ts";
 import { MAX_RENDERING_BYTES, type Rendering, urlOfPath } from "../../manifest/manifest.ts";
 import type { Document } from "../content/document.ts";
+import { absoluteUrl } from "../markdown/urls.ts";
 import type { Entry } from "../site/entry.ts";
 import { tagPath } from "../site/terms.ts";
 import { plainLink } from "./plain-html.ts";
@@ -16,10 +17,11 @@ const MAX_HASHTAGS = 20;
 type Form = Exclude<FederateAs, false>;
 
 /** How a document goes out, or false if it does not. */
-export function formOf({ kind, meta }: Document, config: Config): FederateAs {
+export function formOf({ kind, meta, isNote }: Document, config: Config): FederateAs {
   if (kind !== "post") return false;
   const usual = config.federate ?? config.federation.federate ?? "article";
   const form = meta.federate === true ? usual || "article" : (meta.federate ?? usual);
+  if (isNote) return form && "full";
   // Mastodon shows no content warning on an Article.
   return form === "article" && meta.contentWarning ? "note" : form;
 }
@@ -29,9 +31,11 @@ export function formOf({ kind, meta }: Document, config: Config): FederateAs {
  * of it. Changing the recipe would send an Update for every post of every blog.
  */
 export function authoredHash({ document, rendered }: Entry, form: Form): string {
-  const { meta, lang, body } = document;
+  const { meta, lang, body, isNote } = document;
   const written = [form, meta.title, meta.description, meta.tags, meta.contentWarning, lang, body.trim()];
-  return shortHash(JSON.stringify([...written, ...rendered.included]));
+  return shortHash(
+    JSON.stringify([...written, ...rendered.included, ...(isNote && meta.inReplyTo ? [meta.inReplyTo] : [])]),
+  );
 }
 
 /** Mastodon reads `name` as HTML and others as text. A word joiner keeps `Vec<T>` whole for both. */
@@ -87,7 +91,7 @@ function blocksWithin(blocks: readonly string[], room: number): string[] {
 }
 
 export function renderingOf(
-  { document, rendered, title, description }: Entry,
+  { document, rendered, title, description, inReplyTo }: Entry,
   form: Form,
   siteUrl: string,
 ): Rendering {
@@ -103,6 +107,8 @@ export function renderingOf(
     language: document.lang,
     sensitive: contentWarning !== undefined,
     hashtags,
+    ...rendered.note,
+    inReplyTo: inReplyTo && absoluteUrl(inReplyTo.href, url),
   };
 
   const titleHtml = escapeText(shorten(title, MAX_NAME));
@@ -114,13 +120,19 @@ export function renderingOf(
   }
 
   // The first link gets the preview card, and Misskey cuts a long text before its last line.
-  const head = form === "full" ? `<p><strong>${plainLink(url, titleHtml)}</strong></p>` : "";
+  const head =
+    form === "full" && (!document.isNote || document.meta.title)
+      ? `<p><strong>${plainLink(url, titleHtml)}</strong></p>`
+      : "";
   const cutEnding = `<p>[…]</p>${tagLine}${linkLine}`;
   const room = (MAX_RENDERING_BYTES - jsonBytes(frame)) / 2 - jsonBytes(head + cutEnding);
   const kept = blocksWithin(rendered.plainBlocks, room);
   const isWhole = kept.length === rendered.plainBlocks.length;
   return {
     ...frame,
-    content: head + (kept.join("") || summaryLine) + (isWhole ? linkLine + tagLine : cutEnding),
+    content:
+      head +
+      (kept.join("") || summaryLine) +
+      (isWhole ? (document.isNote ? "" : linkLine) + tagLine : cutEnding),
   };
 }

@@ -8,6 +8,7 @@ export type Catalog = {
   entries: readonly Entry[];
   /** In every language, newest first. */
   posts: Entry[];
+  notes: Entry[];
   /** What each language's home page lists. The site's own language has every post, once. */
   timelines: Map<string, Entry[]>;
   tags: Map<string, Term>;
@@ -56,16 +57,19 @@ export const authorNamesOf = ({ document }: Entry, config: Config): string[] =>
 
 export function catalogOf(entries: readonly Entry[], config: Config): Catalog {
   const posts = entries.filter(({ document }) => document.kind === "post");
-  const timelines = Map.groupBy(posts, ({ document }) => document.lang);
+  // An answer makes little sense away from its thread, so it stays off home pages and feeds.
+  const standalone = posts.filter(({ inReplyTo }) => !inReplyTo);
+  const timelines = Map.groupBy(standalone, ({ document }) => document.lang);
   for (const { document } of entries) {
     if (document.kind === "home" && document.path !== "/")
       timelines.set(document.lang, timelines.get(document.lang) ?? []);
   }
-  timelines.set(config.language, onceEach(posts, config.language));
+  timelines.set(config.language, onceEach(standalone, config.language));
   return {
     config,
     entries,
     posts,
+    notes: posts.filter(({ document }) => document.isNote),
     timelines,
     tags: groupByTerm(posts, ({ document }) => document.meta.tags, tagPath),
     authors: groupByTerm(posts, (entry) => authorNamesOf(entry, config), authorPath),

@@ -5,10 +5,10 @@ import { decodePath } from "../paths.ts";
 import type { Entry } from "./entry.ts";
 
 export function reportDeadLinks(entries: readonly Entry[], output: Output, diagnostics: Diagnostic[]): void {
-  for (const { document, rendered, image } of entries) {
+  for (const { document, rendered, image, inReplyTo } of entries) {
     const report = reporterFor(fileOf(document.source), diagnostics);
-    for (const link of image?.link ? [image.link, ...rendered.links] : rendered.links) {
-      if (output.answers(link.path)) continue;
+    for (const link of [image?.link, inReplyTo?.link, ...rendered.links]) {
+      if (!link || output.answers(link.path)) continue;
       report.warning(
         link,
         `the ${link.kind} "${decodePath(link.written)}" leads nowhere`,

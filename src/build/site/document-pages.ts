@@ -2,6 +2,7 @@ import { fileOf } from "../content/document.ts";
 import { formOf } from "../fediverse/rendering.ts";
 import type { Views } from "../theme/views.ts";
 import type { Catalog } from "./catalog.ts";
+import type { CommentsMaker } from "./comments.ts";
 import type { Entry } from "./entry.ts";
 import type { Page } from "./page.ts";
 
@@ -9,6 +10,7 @@ import type { Page } from "./page.ts";
 export function* documentPages(
   { config, entries, timelines, groups }: Catalog,
   views: Views,
+  commentsOf: CommentsMaker,
 ): Generator<Page> {
   const neighbours = new Map<Entry, (Entry | undefined)[]>();
   for (const [language, posts] of timelines) {
@@ -41,7 +43,7 @@ export function* documentPages(
       unlisted: document.path === "/404.html",
       body: ({ render }) =>
         document.kind === "post"
-          ? render("post", { post: views.post(entry), newer, older })
+          ? render("post", { post: views.post(entry), newer, older, comments: commentsOf(entry) })
           : render("page", { page: views.post(entry) }),
     };
   }

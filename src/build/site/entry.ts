@@ -1,4 +1,5 @@
 import { type Diagnostic, FILE_START } from "../../common/diagnostic.ts";
+import { shorten } from "../../common/text.ts";
 import type { Config } from "../../config/schema.ts";
 import type { Document } from "../content/document.ts";
 import type { Identity } from "../content/identity.ts";
@@ -15,9 +16,14 @@ export type Entry = {
   identity: Identity;
   title: string;
   description: string;
-  /** The front matter's `image`, with the link to check if it is on this site. */
-  image?: { href: string; link?: InternalLink };
+  image?: Reference;
+  inReplyTo?: Reference;
 };
+
+/** An address in front matter, with the link to check if it is on this site. */
+type Reference = { href: string; link?: InternalLink };
+
+const MAX_NOTE_TITLE = 70;
 
 type Tools = {
   config: Config;
@@ -27,14 +33,24 @@ type Tools = {
   progress: Progress;
 };
 
-function imageOf(document: Document, { config, lookups }: Tools): Entry["image"] {
-  const written = document.meta.image;
+function referenceAt(
+  key: "image" | "inReplyTo",
+  document: Document,
+  { config, lookups }: Tools,
+): Reference | undefined {
+  const written = document.meta[key];
   if (!written) return undefined;
   const { href, path } = resolveLink(written, document, baseOf(config.url), lookups);
   return {
     href,
-    link: path ? { ...(document.positions.image ?? FILE_START), kind: "image", written, path } : undefined,
+    link: path
+      ? { ...(document.positions[key] ?? FILE_START), kind: key === "image" ? key : "link", written, path }
+      : undefined,
   };
+}
+
+function titleOfNote({ meta }: Document, { summary }: Rendered): string {
+  return shorten(meta.contentWarning ?? summary, MAX_NOTE_TITLE);
 }
 
 export async function renderEntries(
@@ -45,10 +61,10 @@ export async function renderEntries(
   const entries: Entry[] = [];
   const progress = tools.progress("Rendering", documents.length);
   for (const document of documents) {
-    const { source, path, body, linesAbove, meta, kind, lang } = document;
-    const title = meta.title ?? (kind === "home" ? tools.config.title : undefined);
+    const { source, path, body, linesAbove, meta, kind, lang, isNote } = document;
+    const title = meta.title ?? (kind === "home" ? tools.config.title : isNote ? "" : undefined);
     const { rendered, diagnostics: problems } = await tools.render(
-      { source, path, body, linesAbove, title, lang, toc: meta.toc },
+      { source, path, body, linesAbove, title, lang, toc: meta.toc, isNote },
       tools.lookups,
     );
     progress.advance();
@@ -58,9 +74,11 @@ export async function renderEntries(
       document,
       rendered,
       identity: tools.identify(document),
-      title: rendered.title ?? document.name.replace(/[-_]+/g, " "),
+      title:
+        rendered.title || (isNote && titleOfNote(document, rendered)) || document.name.replace(/[-_]+/g, " "),
       description: meta.description ?? rendered.summary,
-      image: imageOf(document, tools),
+      image: referenceAt("image", document, tools),
+      inReplyTo: document.isNote ? referenceAt("inReplyTo", document, tools) : undefined,
     });
   }
   progress.finish();

@@ -104,7 +104,7 @@ export function headOf(page: Page, parts: HeadParts): Html {
     ...[originOf(config) + ACTOR_PATH, ...config.me].map((href) => tag("link", { rel: "me", href })),
     icon && tag("link", { rel: "icon", href: base + icon }),
     tag("link", { rel: "stylesheet", href: base + assets.stylesheet() }),
-    ...[...new Set(page.scripts)]
+    ...[...new Set(["fediverse", ...(page.scripts ?? [])])]
       .sort()
       .map((name) => tag("script", { type: "module", src: base + assets.script(name) })),
   ];

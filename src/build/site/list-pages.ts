@@ -69,7 +69,9 @@ function* homePages(catalog: Catalog, views: Views): Generator<Page> {
         ? { objectPath: ACTOR_PATH }
         : { feeds: { path, title: nameOfLanguage(language) }, givesWay: !intro }),
     };
-    yield* paged(page, timelines.get(language) ?? [], catalog, views, (list, { render }) =>
+    const isPinned = ({ document }: Entry): number => Number(document.meta.pinned ?? false);
+    const posts = timelines.get(language)?.toSorted((a, b) => isPinned(b) - isPinned(a)) ?? [];
+    yield* paged(page, posts, catalog, views, (list, { render }) =>
       render("index", {
         ...list,
         translations,
@@ -125,6 +127,16 @@ export function* listPages(catalog: Catalog, views: Views): Generator<Page> {
   const say = wordsFor(language, config);
   yield* homePages(catalog, views);
   yield* termPages(catalog, views);
+  if (catalog.notes.length > 0) {
+    const page = {
+      path: "/notes/",
+      language,
+      title: say("notes"),
+      owner: "the list of notes",
+      givesWay: true,
+    };
+    yield* paged(page, catalog.notes, catalog, views, (list, { render }) => render("notes", list));
+  }
   yield {
     path: "/tags/",
     language,

@@ -10,6 +10,7 @@ import { contextMaker } from "../theme/context.ts";
 import { loadTheme } from "../theme/load.ts";
 import { createViews } from "../theme/views.ts";
 import type { Catalog } from "./catalog.ts";
+import type { CommentsMaker } from "./comments.ts";
 import { documentPages } from "./document-pages.ts";
 import { headOf } from "./head.ts";
 import { listPages } from "./list-pages.ts";
@@ -19,7 +20,12 @@ const ICONS = ["/favicon.svg", "/favicon.png", "/favicon.ico"];
 /** Lays out every page with the theme and adds it to the output. Gives those that search engines should know. */
 export async function addPages(
   catalog: Catalog,
-  { root, cards, avatar }: { root: string; cards: Cards; avatar: string | undefined },
+  {
+    root,
+    cards,
+    avatar,
+    commentsOf,
+  }: { root: string; commentsOf: CommentsMaker; cards: Cards; avatar: string | undefined },
   output: Output,
 ): Promise<SitemapPage[]> {
   const { config } = catalog;
@@ -30,7 +36,7 @@ export async function addPages(
   const headParts = { config, assets, cards, avatar, icon: ICONS.find(output.answers) ?? avatar };
 
   const listed: SitemapPage[] = [];
-  for (const page of [...documentPages(catalog, views), ...listPages(catalog, views)]) {
+  for (const page of [...documentPages(catalog, views, commentsOf), ...listPages(catalog, views)]) {
     if (page.givesWay && !output.isFree(page.path)) continue;
     try {
       const context = contextOf(page.path, page.language);

@@ -9,7 +9,7 @@ import { type ThemeChain, themeError } from "./load.ts";
 const BROWSER = fileURLToPath(new URL("../../browser/", import.meta.url));
 
 /** Styles for the markup that we generate, which every theme gets under its own. */
-const BASE_STYLES = ["prose.css", "code.css", "search.css"];
+const BASE_STYLES = ["prose.css", "code.css", "search.css", "fediverse.css"];
 
 /** Each gives a site path, and adds its file to the output when first asked. */
 export type Assets = {

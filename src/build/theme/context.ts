@@ -6,6 +6,7 @@ import { type Say, wordsFor } from "../../words/words.ts";
 import { FEED_FORMATS } from "../feeds/feeds.ts";
 import { baseOf, isExternal } from "../paths.ts";
 import { type Catalog, onceEach } from "../site/catalog.ts";
+import { followButton } from "../site/interact.ts";
 import type { Assets } from "./assets.ts";
 import type { ThemeChain } from "./load.ts";
 import type { Views } from "./views.ts";
@@ -20,7 +21,7 @@ type Parts = {
   avatar: string | undefined;
 };
 
-function usualMenu({ config, entries, tags, groups }: Catalog, language: string, say: Say): Link[] {
+function usualMenu({ config, entries, tags, groups, notes }: Catalog, language: string, say: Say): Link[] {
   const topPages = entries
     .filter(
       ({ document }) =>
@@ -39,6 +40,7 @@ function usualMenu({ config, entries, tags, groups }: Catalog, language: string,
   return [
     { label: say("archive"), url: "/archive/" },
     ...(tags.size > 0 ? [{ label: say("tags"), url: "/tags/" }] : []),
+    ...(notes.length > 0 ? [{ label: say("notes"), url: "/notes/" }] : []),
     ...topPages.map(({ title, document }) => ({ label: title, url: document.path })),
     ...(config.search ? [{ label: say("search"), url: "/search/" }] : []),
   ];
@@ -85,6 +87,7 @@ export function contextMaker({
           url: url(link.url),
         })),
         handle: `@${handleOf(config)}`,
+        follow: followButton(config, word),
       },
       url,
       asset: (name) => url(assets.themeFile(name)),

@@ -25,6 +25,7 @@ const TEMPLATES = Object.keys({
   pagination: 0,
   tags: 0,
   tag: 0,
+  notes: 0,
   author: 0,
   series: 0,
   archive: 0,

@@ -39,6 +39,9 @@ export function createViews(catalog: Catalog): Views {
       catalog.groups.get(document.group)?.filter((other) => other.document.lang !== document.lang) ?? [];
     return {
       title: entry.title,
+      isNote: document.isNote,
+      inReplyTo: entry.inReplyTo?.href,
+      pinned: document.meta.pinned ?? false,
       description: entry.description,
       url: base + document.path,
       language: document.lang,

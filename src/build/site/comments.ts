@@ -1,0 +1,49 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { type Config, originOf } from "../../config/schema.ts";
+import { type Picture, SILENCE } from "../../manifest/conversation.ts";
+import { THREAD_SUFFIX } from "../../manifest/ids.ts";
+import { type Html, html } from "../../theme.ts";
+import { renderThread } from "../../thread/thread.ts";
+import { wordsFor } from "../../words/words.ts";
+import type { Document } from "../content/document.ts";
+import { formOf } from "../fediverse/rendering.ts";
+import type { Output } from "../output/output.ts";
+import { baseOf } from "../paths.ts";
+import type { Entry } from "./entry.ts";
+import { replyButton } from "./interact.ts";
+
+export function hasComments(document: Document, config: Config): boolean {
+  return formOf(document, config) !== false && (document.meta.comments ?? config.comments);
+}
+
+export type CommentsMaker = (entry: Entry) => Html | undefined;
+
+/** Writes the snapshot's replies into pages, with copies of their pictures, so that they outlive the server. */
+export function commentsMaker(
+  config: Config,
+  mediaFolder: string,
+  live: boolean,
+  output: Output,
+): CommentsMaker {
+  function urlOf({ file }: Picture): string | undefined {
+    const path = `/assets/replies/${file}`;
+    const copyOf = join(mediaFolder, file);
+    if (!output.answers(path)) {
+      if (!existsSync(copyOf)) return undefined;
+      output.add(path, { copyOf }, "a reply's picture");
+    }
+    return baseOf(config.url) + path;
+  }
+
+  return ({ document, identity }) => {
+    if (!hasComments(document, config)) return undefined;
+    const say = wordsFor(document.lang, config);
+    const objectId = originOf(config) + identity.objectPath;
+    return html`<section class="comments" aria-labelledby="comments-heading"${live && html` data-thread="${objectId + THREAD_SUFFIX}"`}>
+<h2 id="comments-heading">${say("replies")}</h2>
+${renderThread(identity.conversation ?? SILENCE, { config, language: document.lang, urlOf })}
+${replyButton(objectId, say)}
+</section>`;
+  };
+}
