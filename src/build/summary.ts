@@ -24,6 +24,6 @@ export function summarize(
     counts.drafts > 0 && `Left out: ${plural(counts.drafts, "draft")}.`,
     nextDue && `Left out: ${plural(counts.scheduled, "scheduled post")}; the next is due at ${nextDue}.`,
     !hasSnapshot &&
-      "No snapshot, so the former URLs and ids of renamed posts are not known; `postrider pull` saves one.",
+      "No snapshot, so pages lack their replies and the former URLs of renamed posts; `postrider pull` saves one.",
   ].filter((line) => typeof line === "string");
 }

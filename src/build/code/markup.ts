@@ -1,6 +1,6 @@
 import type { Element, ElementContent } from "hast";
+import type { Say } from "../../words/words.ts";
 import { element, text } from "../markdown/tree.ts";
-import type { Say } from "../words/words.ts";
 import type { Line, Token } from "./lines.ts";
 import type { WordMarks } from "./words.ts";
 

@@ -2,7 +2,7 @@
 import type { Element, Nodes, Root } from "hast";
 import { escapeHtml, escapeText } from "../../common/escape.ts";
 import { oneLine } from "../../common/text.ts";
-import { eachElement, isElement, isHeading, textOf } from "../markdown/tree.ts";
+import { classesOf, eachElement, isElement, isHeading, textOf } from "../markdown/tree.ts";
 
 const KEPT_INLINE: Record<string, string> = {
   ...Object.fromEntries("b strong i em u s del code ruby rt rp".split(" ").map((tag) => [tag, tag])),
@@ -43,6 +43,10 @@ function anchor(node: Element, inLink: boolean): string {
   if ("dataFootnoteBackref" in node.properties) return "";
   const html = inlines(node.children, true);
   if ("dataFootnoteRef" in node.properties) return `[${html}]`;
+  // These classes make peers open a profile, and keep the link from getting the preview card.
+  if (isWebUrl(href) && classesOf(node).includes("mention")) {
+    return `<span class="h-card"><a href="${escapeHtml(href)}" class="u-url mention">${html}</a></span>`;
+  }
   if (isWebUrl(href)) return html && !inLink ? plainLink(href, html) : html;
   // Only web links survive, so an address that the text does not show is spelt out.
   const address = /^mailto:([^?]+)/i.exec(String(href))?.[1];

@@ -79,7 +79,10 @@ export async function addProfile(
   const fields = Object.entries(federation.fields);
   const [avatar, header] = [image("avatar"), image("header")];
   return {
-    hash: shortHash(JSON.stringify([name, bio, fields, avatar?.hash, header?.hash])),
+    hash: shortHash(
+      JSON.stringify([name, bio, fields, avatar?.hash, header?.hash, ...federation.alsoKnownAs]),
+    ),
+    alsoKnownAs: federation.alsoKnownAs,
     name: shorten(name, MAX_NAME),
     summary: bioHtml(bio),
     avatar: avatar?.image,

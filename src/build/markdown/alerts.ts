@@ -1,6 +1,6 @@
 import type { Element } from "hast";
 import type { Word } from "../../config/words.ts";
-import type { Say } from "../words/words.ts";
+import type { Say } from "../../words/words.ts";
 import { classesOf, element, isBlank, isElement, text } from "./tree.ts";
 
 const MARKER = /^\[!(note|tip|important|warning|caution)\][ \t]*(\n|$)/i;

@@ -14,6 +14,7 @@ export type RenderInput = {
   lang: string;
   /** Front matter's word on a table of contents. */
   toc?: boolean;
+  isNote?: boolean;
 };
 
 /** All that rendering may ask about the rest of the site. Questions and answers are plain data. */

@@ -1,5 +1,5 @@
 import type { Element } from "hast";
-import type { Say } from "../words/words.ts";
+import type { Say } from "../../words/words.ts";
 import { claimId } from "./ids.ts";
 import { become, classesOf, element, isBlank, isElement, onlyChild, text, textOf } from "./tree.ts";
 

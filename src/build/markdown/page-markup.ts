@@ -1,6 +1,6 @@
 import type { Element, Parents, Root } from "hast";
 import { oneLine } from "../../common/text.ts";
-import type { Say } from "../words/words.ts";
+import type { Say } from "../../words/words.ts";
 import { showAlert } from "./alerts.ts";
 import type { RenderContext } from "./context.ts";
 import { linkFigureNumber } from "./figures.ts";

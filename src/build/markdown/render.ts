@@ -6,13 +6,15 @@ import { VFile } from "vfile";
 import { type Diagnostic, FILE_START, type Position, reporterFor } from "../../common/diagnostic.ts";
 import { messageOf } from "../../common/errors.ts";
 import type { Config } from "../../config/schema.ts";
-import { urlOfPath } from "../../manifest/manifest.ts";
+import { type Rendering, urlOfPath } from "../../manifest/manifest.ts";
 import type { Heading } from "../../theme.ts";
 import { wordsFor } from "../../words/words.ts";
 import { createCodeSteps } from "../code/code-blocks.ts";
 import { fileOf } from "../content/document.ts";
 import { plainBlocks } from "../fediverse/plain-html.ts";
 import { decorateImages } from "../images/markup.ts";
+import { takeAttachments } from "../notes/attachments.ts";
+import { linkMentions } from "../notes/mentions.ts";
 import type { InternalLink, Lookups, RenderContext, RenderInput, Script } from "./context.ts";
 import { createCore } from "./core.ts";
 import { drawDiagrams } from "./diagrams.ts";
@@ -55,6 +57,8 @@ export type Rendered = {
   /** What survives Mastodon's sanitizer, block by block, so that it can be cut between them. */
   plainBlocks: string[];
   links: InternalLink[];
+  /** What a note carries beside its text. */
+  note?: Pick<Rendering, "mentions" | "images">;
 };
 
 export type RenderResult = { rendered?: Rendered; diagnostics: Diagnostic[] };
@@ -105,6 +109,7 @@ export async function createRenderer(config: Config, root: string): Promise<Rend
     // Users' plugins see code before it is coloured, and the links that they add are resolved like any other.
     const tree = (await userRehype.run(parsed, file)) as Root;
     if (input.body.includes("[[")) linkWikiNames(tree, context);
+    const mentions = input.isNote ? linkMentions(tree) : undefined;
     const links = resolveLinks(tree, context);
     readStructure(tree, ids, context);
     await renderMath(tree, context);
@@ -123,7 +128,9 @@ export async function createRenderer(config: Config, root: string): Promise<Rend
     if (/mermaid/i.test(input.body)) await drawDiagrams(tree, context);
     await code.decorate(tree, context);
     const images = await decorateImages(tree, context);
-    const opening = config.listing === "full" ? undefined : openingOf(tree);
+    const opening = config.listing === "full" || input.isNote ? undefined : openingOf(tree);
+    const feedHtml = stringify(portable);
+    const note = mentions && { mentions, images: takeAttachments(portable) };
     return {
       title: input.title ?? (title && (await withEmoji(title))),
       summary: summaryOf(openingOf(portable) ?? portable) || summaryOf(portable),
@@ -135,7 +142,8 @@ export async function createRenderer(config: Config, root: string): Promise<Rend
       scripts: [...context.scripts].sort(),
       included: context.included,
       images,
-      feedHtml: stringify(portable),
+      feedHtml,
+      note,
       plainBlocks: plainBlocks(portable),
       links,
     };

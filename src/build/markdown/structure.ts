@@ -1,5 +1,5 @@
 import type { Element, Root } from "hast";
-import type { Say } from "../words/words.ts";
+import type { Say } from "../../words/words.ts";
 import { readAlert } from "./alerts.ts";
 import type { RenderContext } from "./context.ts";
 import { figureNumberer, readImageParagraph } from "./figures.ts";

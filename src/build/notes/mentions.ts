@@ -22,11 +22,10 @@ function undoMailLinks(children: readonly ElementContent[]): ElementContent[] {
 
 function mentionLink(handle: string): ElementContent {
   const name = element("span", {}, [text(handle.slice(0, handle.indexOf("@")))]);
-  return element(
-    "a",
-    { href: guessedProfile(handle), className: ["u-url", "mention"], title: `@${handle}` },
-    [text("@"), name],
-  );
+  return element("a", { href: guessedProfile(handle), className: ["mention"], title: `@${handle}` }, [
+    text("@"),
+    name,
+  ]);
 }
 
 /** Links each `@name@host`, and gives the handles without their first @. */
