@@ -1,7 +1,6 @@
 // The one rendering of a conversation. The build writes it into pages, and the server hands it to the
 // script that brings those pages up to date.
 import { html, raw } from "hono/html";
-import { wordsFor } from "../../words/words.ts";
 import { escapeText } from "../common/escape.ts";
 import { shortHash } from "../common/hash.ts";
 import { sanitizeRemoteHtml } from "../common/remote-html.ts";
@@ -9,6 +8,7 @@ import type { Config } from "../config/schema.ts";
 import type { Conversation, Picture, PublicReply } from "../manifest/conversation.ts";
 import type { Html } from "../theme.ts";
 import { dateFormatter } from "../words/dates.ts";
+import { wordsFor } from "../words/words.ts";
 import { withEmoji } from "./emoji.ts";
 
 /** Deeper answers are listed at this level, or a phone would run out of width. */
