@@ -1,21 +1,16 @@
 import type { Database } from "../schema.ts";
+import { type Block, type BlockStore, blockStore } from "./blocks.ts";
+import { type FollowerCount, type FollowerCountStore, followerCountStore } from "./follower-counts.ts";
+import { type Login, type LoginStore, loginStore } from "./logins.ts";
 
-export type ModerationTables = object;
+export type ModerationTables = { blocks: Block; followerCounts: FollowerCount; logins: Login };
 
 export type ModerationRecords = {
-  blocks: {
-    /** Whether an actor, or the domain that it is on, is blocked. With a handle, a block by handle counts too. */
-    covers(actor: string, handle?: string): Promise<boolean>;
-  };
-  followerCounts: {
-    /** Call it whenever a follower has come or gone. */
-    record(now: number): Promise<void>;
-  };
+  blocks: BlockStore;
+  followerCounts: FollowerCountStore;
+  logins: LoginStore;
 };
 
-export function moderationRecords(_db: Database): ModerationRecords {
-  return {
-    blocks: { covers: () => Promise.resolve(false) },
-    followerCounts: { record: () => Promise.resolve() },
-  };
+export function moderationRecords(db: Database): ModerationRecords {
+  return { blocks: blockStore(db), followerCounts: followerCountStore(db), logins: loginStore(db) };
 }

@@ -1,0 +1,54 @@
+import { namesOf, type Target } from "../../moderation/targets.ts";
+import { batches } from "../batches.ts";
+import type { Database } from "../schema.ts";
+import { touchConversations } from "../settings.ts";
+
+/** With `actor`, the block holds when the account changes its handle. */
+export type Block = Target & { actor: string | null; createdAt: number };
+
+export type Covers = (actor: string, handle?: string) => boolean;
+
+export type BlockStore = {
+  /** Whether an actor, or the domain that it is on, is blocked. With a handle, a block by handle counts too. */
+  covers(actor: string, handle?: string): Promise<boolean>;
+  /** The same test for many actors, with one query. */
+  matcher(): Promise<Covers>;
+  /** Newest first. */
+  list(): Promise<Block[]>;
+  /** One that exists stays as it is. */
+  add(blocks: readonly Block[]): Promise<void>;
+  remove(name: string): Promise<void>;
+};
+
+export function matcherOf(blocks: readonly Pick<Block, "name" | "actor">[]): Covers {
+  const names = new Set(blocks.flatMap(({ name, actor }) => [name, actor ?? name]));
+  return (actor, handle) => names.size > 0 && namesOf(actor, handle).some((name) => names.has(name));
+}
+
+export function blockStore(db: Database): BlockStore {
+  const blocks = db.selectFrom("blocks");
+  return {
+    async covers(actor, handle) {
+      const covering = blocks
+        .select("name")
+        .where((eb) => eb("name", "in", namesOf(actor, handle)).or("actor", "=", actor));
+      return (await covering.limit(1).execute()).length > 0;
+    },
+    matcher: async () => matcherOf(await blocks.select(["name", "actor"]).execute()),
+    list: () => blocks.selectAll().orderBy("createdAt", "desc").orderBy("name").execute(),
+    async add(added) {
+      for (const rows of batches(added)) {
+        await db
+          .insertInto("blocks")
+          .values(rows)
+          .onConflict((conflict) => conflict.doNothing())
+          .execute();
+      }
+      await touchConversations(db);
+    },
+    async remove(name) {
+      await db.deleteFrom("blocks").where("name", "=", name).execute();
+      await touchConversations(db);
+    },
+  };
+}
