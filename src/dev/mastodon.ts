@@ -14,6 +14,8 @@ const FORMS = {
   full: "Sent as a Note with the whole text. Mastodon folds a long one, and shows no images or code colours.",
 };
 
+const AS_NOTE = "Sent as a Note, with up to four images attached.";
+
 /** Mastodon drops an Article's content, and makes a status of its name, summary and address. */
 function statusText({ type, name, summary, url, content }: Rendering): string {
   if (type === "Note") return content;
@@ -33,22 +35,36 @@ function card({ title, description }: Entry, { config, picture }: Setting): stri
 <span>${escapeHtml(description)}</span></div></div>`;
 }
 
+/** Attached images take the card's place, and a note that links nowhere has none. */
+function preview(entry: Entry, { images = [] }: Rendering, setting: Setting): string {
+  if (!entry.document.isNote) return card(entry, setting);
+  const { origin } = new URL(setting.config.url);
+  const shown = images.map(({ url, name }) => {
+    const source = url.startsWith(`${origin}/`) ? url.slice(origin.length) : url;
+    return `<img src="${escapeHtml(source)}" alt="${escapeHtml(name)}">`;
+  });
+  return shown.length > 0 ? `<div class="gallery">${shown.join("")}</div>` : "";
+}
+
 function status(entry: Entry, rendering: Rendering, setting: Setting): string {
   const { config, profile } = setting;
   const avatar = profile.avatar
     ? `<img class="avatar" src="${escapeHtml(baseOf(config.url) + profile.avatar.path)}" alt="">`
     : '<span class="avatar"></span>';
   const body = `<div class="text" lang="${escapeHtml(rendering.language)}" dir="auto">${statusText(rendering)}</div>
-<button class="more" type="button" hidden>Read more</button>${card(entry, setting)}${hashtagBar(rendering)}`;
+<button class="more" type="button" hidden>Read more</button>${preview(entry, rendering, setting)}${hashtagBar(rendering)}`;
   const warning = rendering.type === "Note" && rendering.summary;
   return `<article><header>${avatar}<div><strong>${escapeHtml(profile.name)}</strong>
 <span>@${escapeHtml(handleOf(config))}</span></div><span>${entry.document.date?.slice(0, 10) ?? ""}</span></header>
 ${warning ? `<details><summary>${escapeHtml(warning)}</summary>${body}</details>` : body}</article>`;
 }
 
-function caveats({ document: { meta, date } }: Entry): string[] {
+function caveats({ document: { meta, date, isNote }, rendered, inReplyTo }: Entry): string[] {
+  const mentions = rendered.note?.mentions ?? [];
   return [
-    meta.contentWarning && "Only a Note can stand behind a content warning.",
+    inReplyTo && `It answers ${inReplyTo.href}, whose author is told.`,
+    mentions.length > 0 && `It notifies @${mentions.join(", @")}.`,
+    meta.contentWarning && !isNote && "Only a Note can stand behind a content warning.",
     meta.draft && "This is a draft: nothing is sent until you publish it.",
     date && Date.parse(date) > Date.now() && "It is scheduled: nothing is sent before its date.",
     !date && "It has no date, so followers are not told of it.",
@@ -62,7 +78,7 @@ export function mastodonPage(entry: Entry, setting: Setting): string {
   const form = formOf(entry.document, config);
   const where = entry.document.meta.federate === false ? "its front matter" : "the config";
   const notes = form
-    ? [FORMS[form], ...caveats(entry)]
+    ? [entry.document.isNote ? AS_NOTE : FORMS[form], ...caveats(entry)]
     : [`This post does not federate: ${where} says federate: false. Nobody on Mastodon will see it.`];
   return `<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
@@ -71,5 +87,5 @@ export function mastodonPage(entry: Entry, setting: Setting): string {
 <link rel="stylesheet" href="/_postrider/dev-mastodon.css">
 <script type="module" src="/_postrider/dev-mastodon.js"></script></head>
 <body><main><h1>In a follower’s timeline</h1>${form ? status(entry, renderingOf(entry, form, config.url), setting) : ""}
-${notes.map((note) => `<p class="note">${note}</p>`).join("\n")}</main></body></html>`;
+${notes.map((note) => `<p class="note">${escapeHtml(note)}</p>`).join("\n")}</main></body></html>`;
 }

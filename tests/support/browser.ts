@@ -31,6 +31,8 @@ export async function openPage(t, options = {}) {
       return route.abort();
     },
   );
+  // Pages built with the default `url` ask that address for newer replies, and it belongs to no test.
+  await context.route("http://localhost:3000/**", (route) => route.abort());
   const page = await context.newPage();
   page.on("pageerror", (error) => errors.push(error.message));
   return { page, outside, errors };
