@@ -17,6 +17,8 @@ export type History = {
   tallies(): Promise<Tally[]>;
   /** Deliveries that wait or have failed, oldest first. */
   unreached(): Promise<Delivery[]>;
+  /** The deliveries of the last activity about a subject, by host. */
+  lastAbout(subject: string): Promise<Delivery[]>;
 };
 
 export function history(db: Database): History {
@@ -41,6 +43,10 @@ export function history(db: Database): History {
         .orderBy("activity")
         .execute();
       return rows.map((row) => ({ ...row, count: Number(row.count) }));
+    },
+    lastAbout(subject) {
+      const last = deliveries.select((eb) => eb.fn.max("activity").as("last")).where("subject", "=", subject);
+      return deliveries.selectAll().where("activity", "=", last).orderBy("host").orderBy("inbox").execute();
     },
     unreached: () =>
       deliveries.selectAll().where("state", "in", ["waiting", "failed"]).orderBy("activity").execute(),

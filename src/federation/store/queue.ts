@@ -1,5 +1,5 @@
 import { batches } from "./batches.ts";
-import type { ActivityType, Database, Delivery } from "./schema.ts";
+import type { ActivityType, Database, Delivery, DeliveryState } from "./schema.ts";
 
 export type Outgoing = { type: ActivityType; subject: string; body: string };
 export type DueDelivery = Omit<Delivery, "state" | "dueAt" | "reason">;
@@ -15,8 +15,21 @@ export type Queue = {
   due(now: number, limit: number): Promise<DueDelivery[]>;
   bodyOf(activity: number): Promise<string>;
   record(attempts: readonly Attempted[], now: number): Promise<void>;
-  /** Withdraws what still waits about a subject, or for an inbox. A Delete is never withdrawn. */
+  /** Withdraws what still waits about a subject, or for an inbox. What takes something back stays. */
   cancel(by: "subject" | "inbox", value: string): Promise<void>;
+  /** The same for an inbox, and what has failed there can no longer be retried. */
+  abandon(inbox: string): Promise<void>;
+  /**
+   * Makes what waits due now, and starts over with what has failed. Of the failed, only the last activity
+   * about a subject is taken: an older one could bring back a deleted post. Gives the number of deliveries.
+   */
+  retry(only: { subject?: string; host?: string }, now: number): Promise<number>;
+};
+
+/** A later Accept may replace a Reject, so only a change of inboxes spares that. */
+const NEVER_WITHDRAWN: Record<"subject" | "inbox", ActivityType[]> = {
+  subject: ["Delete", "Revoke"],
+  inbox: ["Delete", "Revoke", "Reject"],
 };
 
 export function queue(db: Database): Queue {
@@ -32,6 +45,17 @@ export function queue(db: Database): Queue {
         .execute();
     }
   };
+
+  async function withdraw(by: "subject" | "inbox", value: string, states: DeliveryState[]): Promise<void> {
+    const spared = db.selectFrom("activities").select("number").where("type", "in", NEVER_WITHDRAWN[by]);
+    await db
+      .updateTable("deliveries")
+      .set({ state: "cancelled" })
+      .where("state", "in", states)
+      .where(by, "=", value)
+      .where("activity", "not in", spared)
+      .execute();
+  }
 
   return {
     address,
@@ -93,16 +117,24 @@ export function queue(db: Database): Queue {
         }
       }
     },
-    async cancel(by, value) {
-      await waiting
-        .set({ state: "cancelled" })
-        .where(by, "=", value)
-        .where(
-          "activity",
-          "not in",
-          db.selectFrom("activities").select("number").where("type", "=", "Delete"),
-        )
-        .execute();
+    cancel: (by, value) => withdraw(by, value, ["waiting"]),
+    abandon: (inbox) => withdraw("inbox", inbox, ["waiting", "failed"]),
+    async retry({ subject, host }, now) {
+      const chosen = db
+        .updateTable("deliveries")
+        .$if(subject !== undefined, (query) => query.where("subject", "=", subject ?? ""))
+        .$if(host !== undefined, (query) => query.where("host", "=", host ?? ""));
+      const lastOfEach = db
+        .selectFrom("activities")
+        .select((eb) => eb.fn.max("number").as("last"))
+        .groupBy("subject");
+      const hastened = await chosen.set({ dueAt: now }).where("state", "=", "waiting").executeTakeFirst();
+      const revived = await chosen
+        .set({ state: "waiting", dueAt: now, attempts: 0, firstAttemptAt: null })
+        .where("state", "=", "failed")
+        .where("activity", "in", lastOfEach)
+        .executeTakeFirst();
+      return Number(hastened.numUpdatedRows) + Number(revived.numUpdatedRows);
     },
   };
 }

@@ -1,0 +1,59 @@
+import { randomUUID } from "node:crypto";
+import { UserError } from "../../common/errors.ts";
+import { removeFollower } from "../followers.ts";
+import { PATHS, serialize } from "../objects/vocabulary.ts";
+import { matcherOf } from "../store/moderation/blocks.ts";
+import type { Follower } from "../store/schema.ts";
+import type { Records } from "../store/store.ts";
+import { parseTarget } from "./targets.ts";
+
+/** Tells a server that its account does not follow the blog, whether or not it did until now. */
+export async function queueReject(
+  { queue }: Records,
+  origin: string,
+  { actor, inbox, followId }: Pick<Follower, "actor" | "inbox" | "followId">,
+): Promise<void> {
+  const us = origin + PATHS.actor;
+  const body = serialize({
+    id: `${us}#reject-${randomUUID()}`,
+    type: "Reject",
+    actor: us,
+    to: [actor],
+    object: { id: followId, type: "Follow", actor, object: us },
+  });
+  await queue.cancel("subject", actor);
+  await queue.enqueue({ type: "Reject", subject: actor, body }, [inbox], Date.now());
+}
+
+export async function dropFollowers(
+  records: Records,
+  origin: string,
+  followers: readonly Follower[],
+  why: string,
+): Promise<void> {
+  for (const follower of followers) {
+    await removeFollower(records, follower.actor, why);
+    await queueReject(records, origin, follower);
+  }
+}
+
+/** Takes handles or ids. They are free to follow again. */
+export async function removeFollowers(
+  records: Records,
+  origin: string,
+  accounts: readonly string[],
+): Promise<Follower[]> {
+  const all = await records.followers.list();
+  const removed = new Set<Follower>();
+  for (const account of accounts) {
+    const target = parseTarget(account);
+    const covers = matcherOf(target?.kind === "account" ? [{ name: target.name, actor: account }] : []);
+    const found = all.filter(({ actor, handle }) => covers(actor, handle));
+    if (found.length === 0) {
+      throw new UserError(`${account} does not follow the blog`, "give a handle or an id from the followers");
+    }
+    for (const follower of found) removed.add(follower);
+  }
+  await dropFollowers(records, origin, [...removed], "the author removed it");
+  return [...removed];
+}
