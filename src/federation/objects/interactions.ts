@@ -1,4 +1,65 @@
+import { randomUUID } from "node:crypto";
+import type { Conversation } from "../../manifest/conversation.ts";
+import type { Quote } from "../store/conversation/quotes.ts";
+import { type Document, PATHS, PUBLIC } from "./vocabulary.ts";
+
 /** The properties by which peers find a post's replies, likes and boosts, and learn that it may be quoted. */
-export function interactionsOf(_objectId: string): Record<string, unknown> {
-  return {};
+export function interactionsOf(objectId: string): Record<string, unknown> {
+  return {
+    // Addresses only: an activity is stored and may be delivered days later, when its counts would be wrong.
+    replies: `${objectId}/replies`,
+    likes: `${objectId}/likes`,
+    shares: `${objectId}/shares`,
+    interactionPolicy: { canQuote: { automaticApproval: [PUBLIC] } },
+  };
+}
+
+/** A served post embeds these, because Mastodon follows no address to read a count. */
+export function collectionsOf(
+  objectId: string,
+  { replies, likes, boosts }: Conversation,
+): Record<"replies" | "likes" | "shares", Document> {
+  return {
+    replies: {
+      id: `${objectId}/replies`,
+      type: "OrderedCollection",
+      totalItems: replies.length,
+      first: `${objectId}/replies?page=1`,
+    },
+    likes: { id: `${objectId}/likes`, type: "Collection", totalItems: likes },
+    shares: { id: `${objectId}/shares`, type: "Collection", totalItems: boosts },
+  };
+}
+
+export function authorizationDocument(origin: string, { id, post, token }: Quote): Document {
+  return {
+    id: origin + PATHS.quotes + token,
+    type: "QuoteAuthorization",
+    attributedTo: origin + PATHS.actor,
+    interactingObject: id,
+    interactionTarget: origin + post,
+  };
+}
+
+function activityTo(origin: string, type: string, addressee: string, object: Document): Document {
+  const actor = origin + PATHS.actor;
+  return { id: `${actor}#${type.toLowerCase()}-${randomUUID()}`, type, actor, to: [addressee], object };
+}
+
+export type QuoteRequest = { id: string; actor: string; object: string; instrument: string };
+
+/** An Accept when the quote stands, else a Reject. */
+export function quoteAnswerActivity(
+  origin: string,
+  request: QuoteRequest,
+  quote: Quote | undefined,
+): Document {
+  return {
+    ...activityTo(origin, quote ? "Accept" : "Reject", request.actor, { ...request, type: "QuoteRequest" }),
+    result: quote && authorizationDocument(origin, quote).id,
+  };
+}
+
+export function revokeQuoteActivity(origin: string, quote: Quote): Document {
+  return activityTo(origin, "Delete", quote.actor, authorizationDocument(origin, quote));
 }

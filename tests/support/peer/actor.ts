@@ -56,7 +56,11 @@ export function makeActor({ blog, origin, kind, name, serial }) {
     activity: (sampleName, changes = {}) => ({
       ...sample(sampleName, {
         [SAMPLE_SENDER]: profile.id,
+        "https://gotosocial.example/users/bruno": profile.id,
+        "https://misskey.example/users/9zt5h8n1p4b70e2a": profile.id,
         "https://mastodon.example": origin,
+        "https://files.mastodon.example": origin,
+        "https://misskey.example": origin,
         "https://blog.example/ap/actor": blog.actorId,
       }),
       id: `${origin}/${randomUUID()}`,

@@ -1,8 +1,39 @@
 import type { Database } from "../schema.ts";
+import { touchConversations } from "../settings.ts";
+import { type PeopleStore, type PersonRow, peopleStore } from "./people.ts";
+import { type Quote, type QuoteStore, quoteStore } from "./quotes.ts";
+import { type Reaction, type ReactionStore, reactionStore } from "./reactions.ts";
+import { type ReplyRow, type ReplyStore, replyStore } from "./replies.ts";
+import { type ReportRow, type ReportStore, reportStore } from "./reports.ts";
+import { type WithdrawalRow, type WithdrawalStore, withdrawalStore } from "./withdrawals.ts";
 
-export type ConversationTables = object;
-export type ConversationRecords = object;
+export type ConversationTables = {
+  people: PersonRow;
+  replies: ReplyRow;
+  reactions: Reaction;
+  quotes: Quote;
+  reports: ReportRow;
+  withdrawals: WithdrawalRow;
+};
 
-export function conversationRecords(_db: Database): ConversationRecords {
-  return {};
+export type ConversationRecords = {
+  people: PeopleStore;
+  replies: ReplyStore;
+  reactions: ReactionStore;
+  quotes: QuoteStore;
+  reports: ReportStore;
+  withdrawals: WithdrawalStore;
+  touchConversations(): Promise<void>;
+};
+
+export function conversationRecords(db: Database): ConversationRecords {
+  return {
+    people: peopleStore(db),
+    replies: replyStore(db),
+    reactions: reactionStore(db),
+    quotes: quoteStore(db),
+    reports: reportStore(db),
+    withdrawals: withdrawalStore(db),
+    touchConversations: () => touchConversations(db),
+  };
 }

@@ -1,0 +1,49 @@
+import { batches } from "../batches.ts";
+import type { Database, Follower } from "../schema.ts";
+
+/** `code` has no colons, and `url` is the remote image. */
+export type RemoteEmoji = { code: string; url: string };
+
+type Profile = Pick<Follower, "inbox" | "publicKeys"> & {
+  url: string;
+  avatar: string | null;
+  emoji: RemoteEmoji[];
+};
+
+export type PersonRow = { actor: string; handle: string; name: string; profile: string; fetchedAt: number };
+
+/** An account that has replied, liked, boosted or quoted. It need not follow the blog. */
+export type Person = Omit<PersonRow, "profile"> & Profile;
+
+export type PeopleStore = {
+  find(actor: string): Promise<Person | undefined>;
+  findAll(actors: readonly string[]): Promise<Map<string, Person>>;
+  save(person: Person): Promise<void>;
+  remove(actor: string): Promise<void>;
+};
+
+export function peopleStore(db: Database): PeopleStore {
+  const findAll: PeopleStore["findAll"] = async (actors) => {
+    const found = new Map<string, Person>();
+    for (const batch of batches([...new Set(actors)])) {
+      const rows = await db.selectFrom("people").selectAll().where("actor", "in", batch).execute();
+      for (const { profile, ...row } of rows) found.set(row.actor, { ...row, ...JSON.parse(profile) });
+    }
+    return found;
+  };
+  return {
+    findAll,
+    find: async (actor) => (await findAll([actor])).get(actor),
+    async save({ actor, handle, name, fetchedAt, ...profile }) {
+      const row = { actor, handle, name, fetchedAt, profile: JSON.stringify(profile) };
+      await db
+        .insertInto("people")
+        .values(row)
+        .onConflict((conflict) => conflict.column("actor").doUpdateSet(row))
+        .execute();
+    },
+    async remove(actor) {
+      await db.deleteFrom("people").where("actor", "=", actor).execute();
+    },
+  };
+}

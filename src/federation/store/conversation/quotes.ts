@@ -1,0 +1,54 @@
+import type { Database } from "../schema.ts";
+import type { Audience } from "./replies.ts";
+
+export type Quote = {
+  /** Of the post that quotes ours. */
+  id: string;
+  actor: string;
+  post: string;
+  url: string;
+  audience: Audience;
+  /** Names its QuoteAuthorization. Misskey quotes without asking for one. */
+  token: string | null;
+  receivedAt: number;
+  revokedAt: number | null;
+};
+
+export type QuoteStore = {
+  find(by: "id" | "token", value: string): Promise<Quote | undefined>;
+  /** Those that are not revoked, newest first; of one post, or of all. */
+  list(post?: string): Promise<(Quote & { handle: string; name: string })[]>;
+  save(quote: Quote): Promise<void>;
+  /** One, or all of an actor's. Says whether there was any. */
+  remove(actor: string, id?: string): Promise<boolean>;
+};
+
+export function quoteStore(db: Database): QuoteStore {
+  const quotes = db.selectFrom("quotes").selectAll("quotes");
+  return {
+    find: (by, value) => quotes.where(by, "=", value).executeTakeFirst(),
+    list: (post) =>
+      (post === undefined ? quotes : quotes.where("post", "=", post))
+        .innerJoin("people", "people.actor", "quotes.actor")
+        .select(["handle", "name"])
+        .where("revokedAt", "is", null)
+        .orderBy("receivedAt", "desc")
+        .orderBy("id")
+        .execute(),
+    async save(quote) {
+      await db
+        .insertInto("quotes")
+        .values(quote)
+        .onConflict((conflict) => conflict.column("id").doUpdateSet(quote))
+        .execute();
+    },
+    async remove(actor, id) {
+      const theirs = db.deleteFrom("quotes").where("actor", "=", actor);
+      const { numDeletedRows } = await (id === undefined
+        ? theirs
+        : theirs.where("id", "=", id)
+      ).executeTakeFirst();
+      return numDeletedRows > 0;
+    },
+  };
+}

@@ -1,0 +1,123 @@
+import { batches } from "../batches.ts";
+import type { Database, WithJson } from "../schema.ts";
+import type { RemoteEmoji } from "./people.ts";
+
+export type Audience = "public" | "unlisted" | "followers" | "direct";
+
+/** The audiences that include everyone. */
+export const OPEN_AUDIENCES: readonly Audience[] = ["public", "unlisted"];
+
+export type ReplyContent = {
+  url: string;
+  published: number;
+  updated: number | null;
+  language: string | null;
+  /** Text. */
+  warning: string | null;
+  sensitive: boolean;
+  /** Has passed the allow-list. */
+  html: string;
+  emoji: RemoteEmoji[];
+  attachments: { url: string; description: string; isImage: boolean }[];
+};
+
+/** Anything that someone wrote to the blog: also a mention or a direct message that answers nothing. */
+export type Reply = {
+  id: string;
+  actor: string;
+  /** A remote id, or the object path of one of our posts. */
+  inReplyTo: string | null;
+  /** The object path of the nearest post of ours above it, while the chain up to that is whole. */
+  post: string | null;
+  audience: Audience;
+  /** The earliest and the latest that arrived. Versions sort as text. */
+  firstVersion: string;
+  version: string;
+  approvedVersion: string | null;
+  hiddenAt: number | null;
+  receivedAt: number;
+  content: ReplyContent;
+};
+
+export type ReplyRow = WithJson<Reply, "content">;
+
+/** Enough to tell who may see a reply. `livePost` is null unless `post` is published. */
+export type ReplyOutline = Pick<
+  Reply,
+  "id" | "actor" | "audience" | "version" | "approvedVersion" | "hiddenAt"
+> & {
+  handle: string;
+  livePost: string | null;
+};
+
+export type ReplyStore = {
+  find(id: string): Promise<Reply | undefined>;
+  /** In the order of `ids`. */
+  findAll(ids: readonly string[]): Promise<Reply[]>;
+  /** Newest first. Each filter that is given narrows the list. */
+  outlines(filter: { post?: string; id?: string }): Promise<ReplyOutline[]>;
+  by(actor: string): Promise<Reply[]>;
+  /** Those that are not hidden. */
+  count(filter: { post?: string | null; actor?: string; since?: number }): Promise<number>;
+  save(reply: Reply): Promise<void>;
+  remove(id: string): Promise<void>;
+  /** Sets `post` for everything below a reply. */
+  placeAnswers(id: string, post: string | null): Promise<void>;
+};
+
+function parse(row: ReplyRow): Reply {
+  return { ...row, content: JSON.parse(row.content) };
+}
+
+export function replyStore(db: Database): ReplyStore {
+  const replies = db.selectFrom("replies");
+  const findAll: ReplyStore["findAll"] = async (ids) => {
+    const found = new Map<string, Reply>();
+    for (const batch of batches(ids)) {
+      for (const row of await replies.selectAll().where("id", "in", batch).execute())
+        found.set(row.id, parse(row));
+    }
+    return ids.flatMap((id) => found.get(id) ?? []);
+  };
+  return {
+    findAll,
+    find: async (id) => (await findAll([id]))[0],
+    outlines({ post, id }) {
+      let query = replies
+        .innerJoin("people", "people.actor", "replies.actor")
+        .leftJoin("posts", (join) => join.onRef("objectPath", "=", "post").on("deletedAt", "is", null))
+        .select(["id", "replies.actor", "audience", "version", "approvedVersion", "hiddenAt"])
+        .select(["handle", "objectPath as livePost"]);
+      if (post !== undefined) query = query.where("post", "=", post);
+      if (id !== undefined) query = query.where("id", "=", id);
+      return query.orderBy("receivedAt", "desc").orderBy("id").execute();
+    },
+    by: async (actor) => (await replies.selectAll().where("actor", "=", actor).execute()).map(parse),
+    async count({ post, actor, since }) {
+      let query = replies.select(db.fn.countAll().as("count")).where("hiddenAt", "is", null);
+      if (post !== undefined) query = query.where("post", post === null ? "is" : "=", post);
+      if (actor !== undefined) query = query.where("actor", "=", actor);
+      if (since !== undefined) query = query.where("receivedAt", ">", since);
+      return Number((await query.executeTakeFirstOrThrow()).count);
+    },
+    async save(reply) {
+      const row = { ...reply, content: JSON.stringify(reply.content) };
+      await db
+        .insertInto("replies")
+        .values(row)
+        .onConflict((conflict) => conflict.column("id").doUpdateSet(row))
+        .execute();
+    },
+    async remove(id) {
+      await db.deleteFrom("replies").where("id", "=", id).execute();
+    },
+    async placeAnswers(id, post) {
+      // A set's loop also visits what is added meanwhile, and each once: replies can form a circle.
+      const parents = new Set([id]);
+      for (const parent of parents) {
+        const answers = db.updateTable("replies").set({ post }).where("inReplyTo", "=", parent);
+        for (const answer of await answers.returning("id").execute()) parents.add(answer.id);
+      }
+    },
+  };
+}
