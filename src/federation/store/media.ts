@@ -1,9 +1,28 @@
+import { sha256 } from "../../common/hash.ts";
 import type { Picture } from "../../manifest/conversation.ts";
+import { batches } from "./batches.ts";
 import type { Database } from "./schema.ts";
+import { touchConversations } from "./settings.ts";
 
-export type MediaTables = object;
+/** More than an honest reply or name uses. The rest stay text or links. */
+const MAX_PER_OWNER = 64;
 
 export type WantedPicture = { url: string; kind: "avatar" | "emoji" | "attachment" };
+export type DuePicture = WantedPicture & { attempts: number };
+export type PictureCopy = Picture & { bytes: Uint8Array };
+
+export type MediaTables = {
+  pictures: DuePicture & {
+    key: string;
+    /** Null once it has been fetched or given up. */
+    dueAt: number | null;
+    file: string | null;
+    width: number;
+    height: number;
+    bytes: Uint8Array | null;
+  };
+  pictureUses: { owner: string; picture: string };
+};
 
 export type MediaRecords = {
   media: {
@@ -11,9 +30,92 @@ export type MediaRecords = {
     want(owner: string, pictures: readonly WantedPicture[]): Promise<void>;
     /** Gives a function that finds our copy of each of these, once it has been fetched. */
     copiesOf(pictures: readonly WantedPicture[]): Promise<(picture: WantedPicture) => Picture | undefined>;
+    /** What is still to be fetched, longest waiting first. */
+    due(now: number, limit: number): Promise<DuePicture[]>;
+    /** Does nothing if the picture was let go meanwhile. */
+    keep(picture: WantedPicture, copy: PictureCopy): Promise<void>;
+    /** With no time for another try, it is given up. */
+    failed(picture: DuePicture, retryAt: number | null): Promise<void>;
+    bytesOf(file: string): Promise<Uint8Array | undefined>;
   };
 };
 
-export function mediaRecords(_db: Database): MediaRecords {
-  return { media: { want: () => Promise.resolve(), copiesOf: () => Promise.resolve(() => undefined) } };
+/** Hashed, because a URL can be too long for an index. */
+const keyOf = ({ kind, url }: WantedPicture): string => sha256(`${kind} ${url}`);
+
+export function mediaRecords(db: Database): MediaRecords {
+  async function release(owner: string, keys: string[]): Promise<void> {
+    await db.deleteFrom("pictureUses").where("owner", "=", owner).where("picture", "in", keys).execute();
+    const stillUsed = db.selectFrom("pictureUses").select("picture").where("picture", "in", keys);
+    await db.deleteFrom("pictures").where("key", "in", keys).where("key", "not in", stillUsed).execute();
+  }
+
+  async function claim(owner: string, pictures: [string, WantedPicture][]): Promise<void> {
+    await db
+      .insertInto("pictureUses")
+      .values(pictures.map(([picture]) => ({ owner, picture })))
+      .onConflict((conflict) => conflict.doNothing())
+      .execute();
+    const unfetched = { attempts: 0, dueAt: Date.now(), width: 0, height: 0 };
+    await db
+      .insertInto("pictures")
+      .values(pictures.map(([key, { url, kind }]) => ({ key, url, kind, ...unfetched })))
+      .onConflict((conflict) => conflict.doNothing())
+      .execute();
+  }
+
+  return {
+    media: {
+      async want(owner, pictures) {
+        const wanted = [...new Map(pictures.map((one) => [keyOf(one), one]))].slice(0, MAX_PER_OWNER);
+        const uses = await db
+          .selectFrom("pictureUses")
+          .select("picture")
+          .where("owner", "=", owner)
+          .execute();
+        const unwanted = new Set(uses.map(({ picture }) => picture)).difference(new Map(wanted));
+        if (unwanted.size > 0) await release(owner, [...unwanted]);
+        if (wanted.length > 0) await claim(owner, wanted);
+      },
+      async copiesOf(pictures) {
+        const copies = new Map<string, Picture>();
+        for (const keys of batches([...new Set(pictures.map(keyOf))])) {
+          const rows = await db
+            .selectFrom("pictures")
+            .select(["key", "file", "width", "height"])
+            .where("key", "in", keys)
+            .execute();
+          for (const { key, file, width, height } of rows) if (file) copies.set(key, { file, width, height });
+        }
+        return (picture) => copies.get(keyOf(picture));
+      },
+      due: (now, limit) =>
+        db
+          .selectFrom("pictures")
+          .select(["url", "kind", "attempts"])
+          .where("dueAt", "<=", now)
+          .orderBy("dueAt")
+          .limit(limit)
+          .execute(),
+      async keep(picture, copy) {
+        await db
+          .updateTable("pictures")
+          .set({ ...copy, dueAt: null })
+          .where("key", "=", keyOf(picture))
+          .execute();
+        await touchConversations(db);
+      },
+      async failed(picture, retryAt) {
+        await db
+          .updateTable("pictures")
+          .set({ attempts: picture.attempts + 1, dueAt: retryAt })
+          .where("key", "=", keyOf(picture))
+          .execute();
+      },
+      async bytesOf(file) {
+        const query = db.selectFrom("pictures").select("bytes").where("file", "=", file).limit(1);
+        return (await query.executeTakeFirst())?.bytes ?? undefined;
+      },
+    },
+  };
 }
