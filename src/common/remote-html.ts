@@ -1,6 +1,93 @@
-import { escapeText } from "./escape.ts";
+import type { ElementContent, Properties, Root } from "hast";
+import { toHtml } from "hast-util-to-html";
+import { type DefaultTreeAdapterTypes, defaultTreeAdapter, parseFragment } from "parse5";
+import rehypeSanitize from "rehype-sanitize";
+import { visit } from "unist-util-visit";
+
+/** A few kilobytes of unclosed tags can make a parser build millions of elements. */
+const MAX_ELEMENTS = 3000;
+const MAX_DEPTH = 64;
+const MAX_PASSES = 4;
+
+const HEADING = /^h[1-6]$/;
+
+/** What Mastodon, GoToSocial and Misskey write. No microformat class, which would pass for the post's own. */
+const allowed = rehypeSanitize({
+  tagNames: "p br span a del s pre blockquote code b strong u i em ul ol li ruby rt rp sub sup".split(" "),
+  attributes: {
+    a: [["href", /^https?:\/\//i], "rel", ["className", "mention", "hashtag"]],
+    span: [["className", "invisible", "ellipsis"]],
+    ol: ["start"],
+    li: ["value"],
+    "*": ["lang"],
+  },
+  ancestors: { li: ["ol", "ul"] },
+  strip: ["script", "style", "template", "noscript", "iframe", "svg", "annotation"],
+});
+
+function toHast(node: DefaultTreeAdapterTypes.ChildNode): ElementContent[] {
+  if (defaultTreeAdapter.isTextNode(node)) return [{ type: "text", value: node.value }];
+  if (!defaultTreeAdapter.isElementNode(node)) return [];
+  const { class: classes, ...attributes } = Object.fromEntries(
+    node.attrs.map(({ name, value }) => [name, value]),
+  );
+  const rel = ["nofollow", "noopener", "noreferrer", "ugc"];
+  const properties: Properties = { ...attributes, rel, className: classes?.split(/\s+/) };
+  const element = {
+    type: "element",
+    tagName: node.tagName,
+    properties,
+    children: node.childNodes.flatMap(toHast),
+  } as const;
+  return HEADING.test(node.tagName)
+    ? [{ ...element, tagName: "p", children: [{ ...element, tagName: "strong" }] }]
+    : [element];
+}
+
+function parse(html: string): Root {
+  let elements = 0;
+  let depth = 0;
+  const treeAdapter: typeof defaultTreeAdapter = {
+    ...defaultTreeAdapter,
+    onItemPush() {
+      if (++depth > MAX_DEPTH || ++elements > MAX_ELEMENTS) throw new RangeError("too much markup");
+    },
+    onItemPop() {
+      depth--;
+    },
+  };
+  return { type: "root", children: parseFragment(html, { treeAdapter }).childNodes.flatMap(toHast) };
+}
+
+function cleanOnce(html: string): string {
+  const clean = allowed(parse(html));
+  visit(clean, "element", ({ properties }) => {
+    if (String(properties.className) === "") properties.className = undefined;
+  });
+  // Each parse would drop one of these line breaks.
+  return toHtml(clean, { characterReferences: { useNamedReferences: true } }).replace(
+    /(<pre\b[^>]*>)\n+/g,
+    "$1",
+  );
+}
+
+function textOnly(html: string): string {
+  return cleanOnce(`<p>${html.replace(/<[^<>]*>/g, " ").replaceAll("<", "&lt;")}</p>`);
+}
 
 /** HTML from another server, cut down to an allow-list. It is safe to run twice. */
 export function sanitizeRemoteHtml(html: string): string {
-  return escapeText(html);
+  try {
+    // Taking an element away can leave a nesting that a browser would read otherwise, so this repeats.
+    let before = html;
+    for (let pass = 0; pass < MAX_PASSES; pass++) {
+      const after = cleanOnce(before);
+      if (after === before) return after;
+      before = after;
+    }
+    return textOnly(before);
+  } catch (error) {
+    if (error instanceof RangeError) return textOnly(html);
+    throw error;
+  }
 }

@@ -13,6 +13,8 @@ export async function addFollower(
   follower: Follower,
 ): Promise<void> {
   const { settings, followers, queue } = records;
+  const earlier = (await followers.find(follower.actor))?.followId;
+  if (earlier && earlier !== follower.followId) await records.withdrawals.add(follower.actor, earlier);
   await followers.save(follower);
   await records.followerCounts.record(Date.now());
   const body = serialize(acceptActivity(origin, follower));
@@ -27,13 +29,15 @@ export async function addFollower(
 
 /** Also withdraws what waits for an inbox that serves nobody else. */
 export async function removeFollower(
-  { followers, followerCounts, queue }: Records,
+  { followers, followerCounts, queue, withdrawals }: Records,
   actor: string,
   why: string,
 ): Promise<void> {
   const follower = await followers.find(actor);
   if (!follower) return;
   await followers.remove(actor);
+  // A copy of its Follow may still be on the way.
+  await withdrawals.add(actor, follower.followId);
   await followerCounts.record(Date.now());
   for (const inbox of [follower.inbox, follower.sharedInbox]) {
     if (inbox && (await followers.behind(inbox)).length === 0) await queue.cancel("inbox", inbox);

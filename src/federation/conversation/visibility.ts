@@ -27,9 +27,6 @@ export async function withoutBlocked<Row extends { actor: string; handle: string
   { blocks }: Records,
   rows: readonly Row[],
 ): Promise<Row[]> {
-  const blocked = new Set<string>();
-  for (const [actor, handle] of new Map(rows.map((row) => [row.actor, row.handle]))) {
-    if (await blocks.covers(actor, handle)) blocked.add(actor);
-  }
-  return rows.filter(({ actor }) => !blocked.has(actor));
+  const isBlocked = await blocks.matcher();
+  return rows.filter(({ actor, handle }) => !isBlocked(actor, handle));
 }

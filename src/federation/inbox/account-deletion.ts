@@ -4,17 +4,19 @@ import { importSpki } from "@fedify/vocab-runtime";
 import type { Client } from "../network/client.ts";
 import type { Follower } from "../store/schema.ts";
 
-async function signedWithStoredKey(request: Request, follower: Follower): Promise<boolean> {
+type KnownAccount = Pick<Follower, "actor" | "publicKeys">;
+
+async function signedWithStoredKey(request: Request, account: KnownAccount): Promise<boolean> {
   const key = await verifyRequest(request, {
     documentLoader: () => Promise.reject(new Error("only a stored key counts")),
     keyCache: {
       async get(id) {
-        const stored = follower.publicKeys.find((candidate) => candidate.id === id.href);
+        const stored = account.publicKeys.find((candidate) => candidate.id === id.href);
         return (
           stored &&
           new CryptographicKey({
             id,
-            owner: new URL(follower.actor),
+            owner: new URL(account.actor),
             publicKey: await importSpki(stored.pem),
           })
         );
@@ -28,10 +30,10 @@ async function signedWithStoredKey(request: Request, follower: Follower): Promis
 /** A deleted account's key cannot be fetched, so the usual check of its Delete must fail. */
 export async function confirmsDeletion(
   request: Request,
-  follower: Follower,
+  account: KnownAccount,
   client: Client,
 ): Promise<boolean> {
-  if (await signedWithStoredKey(request, follower)) return true;
-  const reply = await client.get(new URL(follower.actor)).catch(() => undefined);
+  if (await signedWithStoredKey(request, account)) return true;
+  const reply = await client.get(new URL(account.actor)).catch(() => undefined);
   return reply?.status === 410;
 }

@@ -2,14 +2,10 @@ import type { Context } from "@fedify/fedify";
 import type { Actor } from "@fedify/vocab";
 import { exportSpki } from "@fedify/vocab-runtime";
 import type { Follower } from "../store/schema.ts";
+import { textOf, webAddress } from "./reading.ts";
 
-const MAX_URL_LENGTH = 2048;
 const MAX_NAME_LENGTH = 256;
 const MAX_KEYS = 4;
-
-export function webAddress(url: URL | null | undefined): string | null {
-  return url && /^https?:$/.test(url.protocol) && url.href.length <= MAX_URL_LENGTH ? url.href : null;
-}
 
 /** What we keep of a remote actor. Without an inbox it cannot be a follower. */
 export async function describeActor(
@@ -26,11 +22,11 @@ export async function describeActor(
     if (key.id && key.publicKey) publicKeys.push({ id: key.id.href, pem: await exportSpki(key.publicKey) });
     if (publicKeys.length === MAX_KEYS) break;
   }
-  const username = actor.preferredUsername?.toString().slice(0, MAX_NAME_LENGTH);
+  const username = textOf(actor.preferredUsername, MAX_NAME_LENGTH);
   return {
     actor: id,
     handle: username ? `@${username}@${new URL(id).host}` : id,
-    name: (actor.name?.toString() ?? "").slice(0, MAX_NAME_LENGTH),
+    name: textOf(actor.name, MAX_NAME_LENGTH),
     inbox,
     sharedInbox: webAddress(actor.endpoints?.sharedInbox),
     publicKeys,

@@ -1,9 +1,9 @@
 import type { Federation } from "@fedify/fedify";
 import * as v from "valibot";
-import { removeFollower } from "../followers.ts";
+import { forgetAccount } from "../conversation/withdraw.ts";
 import { plainResponse } from "../routes/responses.ts";
 import { confirmsDeletion } from "./account-deletion.ts";
-import type { Services } from "./services.ts";
+import type { InboxServices } from "./services.ts";
 
 const MAX_BODY_BYTES = 1024 * 1024;
 
@@ -35,17 +35,19 @@ async function readBody(request: Request): Promise<Buffer<ArrayBuffer> | undefin
 /** Deals with what Fedify's inbox would get wrong or do at a cost, and hands it the rest. */
 export async function receive(
   request: Request,
-  federation: Federation<Services>,
-  services: Services,
+  federation: Federation<InboxServices>,
+  services: InboxServices,
 ): Promise<Response> {
   const { store, client, identity } = services;
   const body = await readBody(request);
   if (!body) return plainResponse(413, "An activity may have at most 1 MB.");
 
   const news = v.safeParse(v.pipe(v.string(), v.parseJson(), accountNews), body.toString());
-  const follower = news.success ? await store.followers.find(news.output.actor) : undefined;
+  const known = news.success
+    ? ((await store.followers.find(news.output.actor)) ?? (await store.people.find(news.output.actor)))
+    : undefined;
   // Servers tell everyone they know of each deleted account. A stranger's is not worth fetching a key.
-  if (news.success && !follower) return plainResponse(202, "");
+  if (news.success && !known) return plainResponse(202, "");
 
   // Fedify would also take a signature in the body alone, which anyone can send again at any time.
   if (!request.headers.has("signature")) return plainResponse(401, "Sign the request.");
@@ -58,12 +60,12 @@ export async function receive(
   const asSigned = (): Request => new Request(url, { method: "POST", headers, body });
 
   if (
-    follower &&
+    known &&
     news.success &&
     news.output.type === "Delete" &&
-    (await confirmsDeletion(asSigned(), follower, client))
+    (await confirmsDeletion(asSigned(), known, client))
   ) {
-    await store.transaction((records) => removeFollower(records, follower.actor, "its account was deleted"));
+    await store.transaction((records) => forgetAccount(records, known.actor));
     return plainResponse(202, "");
   }
   const response = await federation.fetch(asSigned(), { contextData: services });

@@ -4,3 +4,6 @@ import type { Store } from "../store/store.ts";
 
 /** What the inbox's handlers work with. */
 export type Services = { identity: Identity; store: Store; client: Client; onQueued(): void };
+
+/** A post of the latest build is served, and so can be answered, before the ledger has it. */
+export type InboxServices = Services & { isListed(objectPath: string): boolean };

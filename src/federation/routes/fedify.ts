@@ -1,8 +1,25 @@
 import { createFederation, type Federation } from "@fedify/fedify";
-import { Block, Delete, Endpoints, Follow, Person, Undo, Update } from "@fedify/vocab";
+import {
+  Announce,
+  Block,
+  Create,
+  Delete,
+  EmojiReact,
+  Endpoints,
+  Flag,
+  Follow,
+  Like,
+  Person,
+  QuoteRequest,
+  Undo,
+  Update,
+} from "@fedify/vocab";
 import { handleHostOf } from "../../config/schema.ts";
-import { onBlock, onDelete, onFollow, onUndo, onUpdate } from "../inbox/handlers.ts";
-import type { Services } from "../inbox/services.ts";
+import { onBlock, onFollow } from "../inbox/following.ts";
+import { onDelete, onUndo, onUpdate } from "../inbox/handlers.ts";
+import { onNote, onQuoteRequest } from "../inbox/notes.ts";
+import { onFlag, onReaction } from "../inbox/reactions.ts";
+import type { InboxServices } from "../inbox/services.ts";
 import { log } from "../logging.ts";
 import { contextLoader, documentLoader } from "../network/loaders.ts";
 import { PATHS } from "../objects/vocabulary.ts";
@@ -13,12 +30,12 @@ const IDENTIFIER = "actor";
 const FOLLOWERS_PER_PAGE = 100;
 
 /** Fedify's part: WebFinger, NodeInfo, the follower collections, and checking and reading what comes in. */
-export function createFedify({ identity, store, client }: Services): Federation<Services> {
+export function createFedify({ identity, store, client }: InboxServices): Federation<InboxServices> {
   const { config, origin } = identity;
   const { username } = config.federation;
   const documents = documentLoader(client);
   const contexts = contextLoader(client, store.keyValues);
-  const federation = createFederation<Services>({
+  const federation = createFederation<InboxServices>({
     kv: store.keyValues,
     origin: { webOrigin: origin, handleHost: handleHostOf(config) },
     documentLoaderFactory: () => documents,
@@ -54,6 +71,12 @@ export function createFedify({ identity, store, client }: Services): Federation<
     .on(Block, onBlock)
     .on(Delete, onDelete)
     .on(Update, onUpdate)
+    .on(Create, onNote)
+    .on(QuoteRequest, onQuoteRequest)
+    .on(Like, onReaction)
+    .on(EmojiReact, onReaction)
+    .on(Announce, onReaction)
+    .on(Flag, onFlag)
     .onError((_, error) => log.warn("Could not handle an incoming activity: {kind}", { kind: error.name }));
 
   federation

@@ -1,3 +1,6 @@
+import { SILENCE } from "../../manifest/conversation.ts";
+import { publicConversations } from "../conversation/public.ts";
+import { collectionsOf } from "../objects/interactions.ts";
 import { postDocument, tombstoneDocument } from "../objects/post.ts";
 import type { Publisher } from "../publishing/publish.ts";
 import type { Watcher } from "../publishing/watcher.ts";
@@ -11,10 +14,14 @@ export async function postResponse(
   watcher: Watcher,
 ): Promise<Response> {
   const { origin } = identity;
-  const respond = (post: RenderedPost): Response =>
-    post.deletedAt === null
-      ? documentResponse(postDocument(origin, post))
-      : documentResponse(tombstoneDocument(origin, post), 410);
+  const respond = async (post: RenderedPost): Promise<Response> => {
+    if (post.deletedAt !== null) return documentResponse(tombstoneDocument(origin, post), 410);
+    const conversation = (await publicConversations(store, identity, objectPath)).get(objectPath) ?? SILENCE;
+    return documentResponse({
+      ...postDocument(origin, post),
+      ...collectionsOf(origin + objectPath, conversation),
+    });
+  };
 
   const known = await store.ledger.find(objectPath);
   if (known?.deletedAt === null) return respond(known);

@@ -9,6 +9,7 @@ import type { Publisher } from "../publishing/publish.ts";
 import type { Watcher } from "../publishing/watcher.ts";
 import { featuredResponse } from "./featured.ts";
 import { createFedify } from "./fedify.ts";
+import { authorizationResponse, collectionResponse } from "./interactions.ts";
 import { mediaResponse } from "./media.ts";
 import { outboxResponse } from "./outbox.ts";
 import { postResponse } from "./posts.ts";
@@ -47,7 +48,8 @@ function isBrowser(request: Request): boolean {
 export function createRouter(services: Services & Publisher, watcher: Watcher): Router {
   const { identity, store } = services;
   const { config, origin } = identity;
-  const federation = createFedify(services);
+  const inbox = { ...services, isListed: (objectPath: string) => watcher.catalog().listed.has(objectPath) };
+  const federation = createFedify(inbox);
 
   const object = async (objectPath: string): Promise<Response> =>
     objectPath === PATHS.actor
@@ -66,12 +68,13 @@ export function createRouter(services: Services & Publisher, watcher: Watcher): 
   // Under the configured origin, whatever scheme and host a proxy used to reach us.
   const byFedify: Handler = ({ pathname, search }) =>
     federation.fetch(new Request(origin + pathname + search, { headers: { accept: ACTIVITY_JSON } }), {
-      contextData: services,
+      contextData: inbox,
     });
 
   const snapshot = snapshotHandler(services, watcher);
   const byPrefix: [string, Handler][] = [
-    [PATHS.posts, objectOrPage],
+    [PATHS.posts, (url, request) => collectionResponse(url, services, watcher) ?? objectOrPage(url, request)],
+    [PATHS.quotes, ({ pathname }) => authorizationResponse(pathname.slice(PATHS.quotes.length), services)],
     [MEDIA_PATH, ({ pathname }) => mediaResponse(pathname.slice(MEDIA_PATH.length), store)],
   ];
   const readable = new Map<string, Handler>([
@@ -93,7 +96,7 @@ export function createRouter(services: Services & Publisher, watcher: Watcher): 
       const url = new URL(request.url);
       const isInbox = url.pathname === PATHS.inbox || url.pathname === PATHS.sharedInbox;
       const handler: Handler | undefined = isInbox
-        ? () => receive(request, federation, services)
+        ? () => receive(request, federation, inbox)
         : (readable.get(url.pathname) ?? byPrefix.find(([prefix]) => url.pathname.startsWith(prefix))?.[1]);
       if (!handler) return undefined;
       const methods = isInbox ? ["POST"] : ["GET", "HEAD"];

@@ -27,7 +27,14 @@ export async function fetchActor(blog, id) {
   assert.equal(response.status, 200, `WebFinger answered ${response.status}`);
   assert.match(response.headers["content-type"], /^application\/(jrd\+)?json/);
   const finger = JSON.parse(response.body);
-  assert.equal(finger.subject, subject);
+  if (finger.subject !== subject) {
+    // One change of subject is allowed, if the handle's own host agrees.
+    assert.ok(blog.site, `WebFinger gave ${finger.subject} for ${subject}`);
+    const { links } = JSON.parse(
+      (await blog.site.request(`/.well-known/webfinger?resource=${finger.subject}`)).body,
+    );
+    assert.equal(links.find((link) => link.rel === "self").href, id);
+  }
   const self = finger.links.find((link) => link.rel === "self");
   assert.deepEqual([self.type, self.href], ["application/activity+json", id]);
   return actor;

@@ -26,6 +26,8 @@ export async function startPeer(t, blog, kind: "mastodon" | "gotosocial" = "mast
 
   async function answer(request, seen) {
     const url = origin + request.url;
+    // Real servers give pictures to anyone. These are missing, which must do no harm.
+    if (/\.(png|jpg)$/.test(request.url)) return { status: 404 };
     if (!request.headers.signature) return { status: 401, fault: "the request is not signed" };
     assert.ok(request.headers["user-agent"], "GoToSocial refuses a request with no User-Agent");
     assert.equal(request.headers.host, new URL(origin).host);

@@ -18,6 +18,7 @@ export type Person = Omit<PersonRow, "profile"> & Profile;
 export type PeopleStore = {
   find(actor: string): Promise<Person | undefined>;
   findAll(actors: readonly string[]): Promise<Map<string, Person>>;
+  list(): Promise<Pick<Person, "actor" | "handle">[]>;
   save(person: Person): Promise<void>;
   remove(actor: string): Promise<void>;
 };
@@ -34,6 +35,7 @@ export function peopleStore(db: Database): PeopleStore {
   return {
     findAll,
     find: async (actor) => (await findAll([actor])).get(actor),
+    list: () => db.selectFrom("people").select(["actor", "handle"]).execute(),
     async save({ actor, handle, name, fetchedAt, ...profile }) {
       const row = { actor, handle, name, fetchedAt, profile: JSON.stringify(profile) };
       await db

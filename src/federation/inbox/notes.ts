@@ -1,0 +1,105 @@
+// Posts by others: replies, messages and quotes.
+import {
+  type Activity,
+  Article,
+  type Create,
+  type Object as Entity,
+  Note,
+  Page,
+  Question,
+  type QuoteRequest,
+  type Update,
+} from "@fedify/vocab";
+import { type IncomingQuote, receiveQuote } from "../conversation/quotes.ts";
+import { receiveReply } from "../conversation/receive-reply.ts";
+import { quoteAnswerActivity } from "../objects/interactions.ts";
+import { serialize } from "../objects/vocabulary.ts";
+import type { Person } from "../store/conversation/people.ts";
+import type { Quote } from "../store/conversation/quotes.ts";
+import type { Records } from "../store/store.ts";
+import { describeNote } from "./describe-note.ts";
+import { addressOf, audienceOf, type Context, isUs, ourPost, webAddress } from "./reading.ts";
+import { withSender } from "./sender.ts";
+
+type Written = { id: string; actor: string; note: Entity };
+
+/** The post in an activity, if its sender wrote it. One that is not embedded is fetched from the sender's host. */
+async function writtenBySender(
+  { documentLoader, contextLoader, data }: Context,
+  activity: Activity,
+  where: "object" | "instrument",
+): Promise<Written | undefined> {
+  const { actorId } = activity;
+  const noteId = where === "object" ? activity.objectId : activity.instrumentId;
+  const id = webAddress(noteId);
+  if (!actorId || !id || noteId?.origin !== actorId.origin || noteId.origin === data.identity.origin)
+    return undefined;
+
+  const options = { documentLoader, contextLoader, crossOrigin: "trust" } as const;
+  const note = await (where === "object" ? activity.getObject(options) : activity.getInstrument(options));
+  if (note?.id?.href !== id || ![Note, Article, Page, Question].some((type) => note instanceof type))
+    return undefined;
+  return note.attributionIds.some(({ href }) => href === actorId.href)
+    ? { id, actor: actorId.href, note }
+    : undefined;
+}
+
+function asQuote({ id, actor, note }: Written, post: string): IncomingQuote {
+  return { id, actor, post, url: addressOf(note) ?? id, audience: audienceOf(note) };
+}
+
+/** An Update is taken like a Create, since it may arrive first. */
+export async function onNote(context: Context, activity: Create | Update): Promise<void> {
+  const written = await writtenBySender(context, activity, "object");
+  if (!written) return;
+  const { id, actor, note } = written;
+  const post = await ourPost(context, note.replyTargetId);
+  const inReplyTo = post ?? webAddress(note.replyTargetId);
+  const quoted = note instanceof Note ? await ourPost(context, note.quoteId ?? note.quoteUrl) : null;
+  // An answer to an unknown post is kept, because its parent may be a reply that is still on the way.
+  const isForUs =
+    inReplyTo !== null ||
+    [...note.toIds, ...note.ccIds].some((addressee) => isUs(context, addressee)) ||
+    (await context.data.store.replies.find(id)) !== undefined;
+  if (!isForUs && !quoted) return;
+
+  const reply = {
+    id,
+    actor,
+    inReplyTo,
+    post,
+    audience: audienceOf(note),
+    ...(await describeNote(context, note, id, activity)),
+  };
+  await withSender(context, activity, async (records) => {
+    if (isForUs) await receiveReply(records, context.data.identity.config, reply);
+    if (quoted) await receiveQuote(records, asQuote(written, quoted), false);
+  });
+}
+
+export async function onQuoteRequest(context: Context, request: QuoteRequest): Promise<void> {
+  const { identity, onQueued } = context.data;
+  const id = webAddress(request.id);
+  const object = webAddress(request.objectId);
+  if (!id || !object || request.objectId?.origin !== identity.origin) return;
+  const written = await writtenBySender(context, request, "instrument");
+  if (!written) return;
+  const post = await ourPost(context, request.objectId);
+
+  const answer = ({ queue }: Records, { actor, inbox }: Person, quote?: Quote): Promise<void> => {
+    const activity = quoteAnswerActivity(
+      identity.origin,
+      { id, actor, object, instrument: written.id },
+      quote,
+    );
+    return queue.enqueue(
+      { type: quote ? "Accept" : "Reject", subject: actor, body: serialize(activity) },
+      [inbox],
+      Date.now(),
+    );
+  };
+  const consider = async (records: Records, sender: Person): Promise<void> =>
+    answer(records, sender, post ? await receiveQuote(records, asQuote(written, post), true) : undefined);
+  await withSender(context, request, consider, answer);
+  onQueued();
+}

@@ -1,0 +1,79 @@
+// Small readers for what Fedify has parsed.
+import type { InboxContext } from "@fedify/fedify";
+import { type Activity, Emoji, type Object as Entity, Link } from "@fedify/vocab";
+import { shorten } from "../../common/text.ts";
+import { LIMITS } from "../conversation/limits.ts";
+import { PATHS, PUBLIC } from "../objects/vocabulary.ts";
+import type { RemoteEmoji } from "../store/conversation/people.ts";
+import type { Audience } from "../store/conversation/replies.ts";
+import type { InboxServices } from "./services.ts";
+
+export type Context = InboxContext<InboxServices>;
+
+type Loading = NonNullable<Parameters<Activity["getObject"]>[0]>;
+
+const MAX_URL_LENGTH = 2048;
+const PUBLIC_NAMES = [PUBLIC, "as:Public"];
+
+export function webAddress(url: URL | null | undefined): string | null {
+  return url && /^https?:$/.test(url.protocol) && url.href.length <= MAX_URL_LENGTH ? url.href : null;
+}
+
+export function addressOf(entity: Entity | null): string | null {
+  const addresses = (entity?.urls ?? []).map((url) => webAddress(url instanceof Link ? url.href : url));
+  return addresses.find((address) => address !== null) ?? null;
+}
+
+/** Options for Fedify's getters, with which they give what is embedded and fetch nothing. */
+export function embeddedOnly({ contextLoader }: Context): Loading {
+  return {
+    contextLoader,
+    documentLoader: () => Promise.reject(new Error("only what is embedded counts")),
+    suppressError: true,
+    crossOrigin: "trust",
+  };
+}
+
+/** PostgreSQL cannot store U+0000. */
+export function textOf(value: { toString(): string } | null | undefined, limit: number): string {
+  return shorten(
+    String(value ?? "")
+      .replaceAll("\0", "")
+      .toWellFormed()
+      .trim(),
+    limit,
+  );
+}
+
+export function audienceOf({ toIds, ccIds }: Entity): Audience {
+  const namesPublic = (ids: URL[]): boolean => ids.some(({ href }) => PUBLIC_NAMES.includes(href));
+  if (namesPublic(toIds)) return "public";
+  if (namesPublic(ccIds)) return "unlisted";
+  // A guess that only labels it for the author: both are private.
+  return [...toIds, ...ccIds].some(({ pathname }) => pathname.endsWith("/followers"))
+    ? "followers"
+    : "direct";
+}
+
+export function isUs({ data }: Context, id: URL | null): boolean {
+  return id?.href === data.identity.origin + PATHS.actor;
+}
+
+/** The object path behind an id, if that is a published post of ours. */
+export async function ourPost({ data }: Context, id: URL | null): Promise<string | null> {
+  if (!id || id.href !== data.identity.origin + id.pathname) return null;
+  const known = await data.store.ledger.find(id.pathname);
+  return (known ? known.deletedAt === null : data.isListed(id.pathname)) ? id.pathname : null;
+}
+
+export async function emojiOf(context: Context, entity: Entity): Promise<RemoteEmoji[]> {
+  const found = new Map<string, RemoteEmoji>();
+  for await (const tag of entity.getTags(embeddedOnly(context))) {
+    if (!(tag instanceof Emoji)) continue;
+    const code = /^:?([\w+-]{1,100}):?$/.exec(String(tag.name ?? ""))?.[1];
+    const url = addressOf(await tag.getIcon(embeddedOnly(context)));
+    if (code && url) found.set(code, { code, url });
+    if (found.size === LIMITS.emoji) break;
+  }
+  return [...found.values()];
+}
