@@ -1,5 +1,5 @@
 import { plural } from "../common/terminal.ts";
-import { followersOfBlog } from "../federation/commands/followers.ts";
+import { followerHistory, followersOfBlog, removeFollowersOfBlog } from "../federation/commands/followers.ts";
 import { printReport, type ReportOptions } from "./report.ts";
 
 export async function run(options: ReportOptions): Promise<void> {
@@ -10,4 +10,19 @@ export async function run(options: ReportOptions): Promise<void> {
     ),
     plural(followers.length, "follower"),
   ]);
+}
+
+export async function history(options: ReportOptions): Promise<void> {
+  const days = await followerHistory(options.root);
+  const lines = days.map(({ day, count }) => `${day}  ${count}`);
+  printReport(options, days, lines.length > 0 ? lines : ["Nobody has followed yet."]);
+}
+
+export async function remove(accounts: string[], options: ReportOptions): Promise<void> {
+  const removed = await removeFollowersOfBlog(options.root, accounts);
+  printReport(
+    options,
+    { removed },
+    removed.map(({ handle }) => `Removed ${handle}.`),
+  );
 }

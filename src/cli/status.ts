@@ -1,4 +1,5 @@
 import { plural } from "../common/terminal.ts";
+import { deliveriesOfPost, retryDeliveries } from "../federation/commands/deliveries.ts";
 import type { Progress } from "../federation/commands/progress.ts";
 import { type PostStatus, statusOfBlog } from "../federation/commands/status.ts";
 import { fromNow, printReport, type ReportOptions, stepLines } from "./report.ts";
@@ -37,5 +38,26 @@ export async function run(options: ReportOptions): Promise<void> {
     ...(status.profile.activity ? progressLines("the profile", status.profile) : []),
     ...status.accepts.flatMap((accept) => progressLines(accept.follower, accept)),
     ...(unannounced > 0 ? [`Not announced, but open to be fetched: ${plural(unannounced, "post")}.`] : []),
+  ]);
+}
+
+export async function servers(post: string, options: ReportOptions): Promise<void> {
+  const deliveries = await deliveriesOfPost(options.root, post);
+  const lines = deliveries.map(
+    ({ state, inbox, reason, nextAttemptAt }) =>
+      `${state.padEnd(10)}${inbox}${reason ? `: ${reason}` : ""}${nextAttemptAt ? `; next try ${fromNow(nextAttemptAt)}` : ""}`,
+  );
+  printReport(options, deliveries, lines.length > 0 ? lines : ["It was sent to nobody."]);
+}
+
+export async function retry(
+  post: string | undefined,
+  options: ReportOptions & { server?: string },
+): Promise<void> {
+  const retried = await retryDeliveries(options.root, post, options.server);
+  printReport(options, { retried }, [
+    retried > 0
+      ? `${plural(retried, "delivery", "deliveries")} due now, for \`postrider serve\` to send.`
+      : "Nothing waits or has failed there.",
   ]);
 }

@@ -1,9 +1,78 @@
+import { Argument, type Command, Option } from "commander";
 import { report } from "./program.ts";
 
-report("status", "show how far each post has been delivered").action(async (options) =>
-  (await import("../status.ts")).run(options),
-);
+/** It takes the options of the command above it, so read them with `optsWithGlobals`. */
+function under(parent: Command, usage: string, description: string): Command {
+  return parent.command(usage).description(description).configureHelp({ showGlobalOptions: true });
+}
 
-report("followers", "list the followers").action(async (options) =>
+const status = report(
+  "status [post]",
+  "show how far each post has been delivered, or one post to each server",
+);
+status.action(async (post, options) => {
+  const { run, servers } = await import("../status.ts");
+  await (post === undefined ? run(options) : servers(post, options));
+});
+
+under(status, "retry [post]", "try again now what waits or has failed")
+  .option("--server <host>", "only for this server")
+  .action(async (post, _, self) => (await import("../status.ts")).retry(post, self.optsWithGlobals()));
+
+const followers = report("followers", "list the followers").action(async (options) =>
   (await import("../followers.ts")).run(options),
 );
+
+under(followers, "history", "count them over time").action(async (_, self) =>
+  (await import("../followers.ts")).history(self.optsWithGlobals()),
+);
+
+under(followers, "remove <account...>", "remove followers without blocking them").action(
+  async (accounts, _, self) => (await import("../followers.ts")).remove(accounts, self.optsWithGlobals()),
+);
+
+const replies = report("replies", "list replies, mentions and private messages")
+  .addOption(
+    new Option("--state <state>", "only these").choices([
+      "public",
+      "waiting",
+      "hidden",
+      "private",
+      "mention",
+    ]),
+  )
+  .action(async (options) => (await import("../replies.ts")).run(options));
+
+for (const list of ["reports", "quotes"] as const) {
+  under(replies, list, `list the ${list}`).action(async (_, self) =>
+    (await import("../replies.ts"))[list](self.optsWithGlobals()),
+  );
+}
+
+for (const [decision, description] of [
+  ["approve", "let readers see replies"],
+  ["hide", "keep replies from readers"],
+  ["show", "stop hiding replies"],
+  ["dismiss", "put reports away"],
+  ["revoke", "withdraw the consent to quotes, for good"],
+] as const) {
+  under(replies, `${decision} <id...>`, description).action(async (ids, _, self) =>
+    (await import("../replies.ts")).decide(decision, ids, self.optsWithGlobals()),
+  );
+}
+
+const block = report("block [name...]", "block accounts or domains, or list the blocks")
+  .option("--confirm", "go on even if that removes many followers")
+  .action(async (names, options) => (await import("../block.ts")).run(names, options));
+
+under(block, "remove <name...>", "unblock").action(async (names, _, self) =>
+  (await import("../block.ts")).remove(names, self.optsWithGlobals()),
+);
+
+under(block, "import <file>", "add the blocks of a CSV list from Mastodon").action(async (file, _, self) =>
+  (await import("../block.ts")).importList(file, self.optsWithGlobals()),
+);
+
+under(block, "export", "print a CSV list that Mastodon can import")
+  .addArgument(new Argument("<kind>").choices(["accounts", "domains"]))
+  .action(async (kind, _, self) => (await import("../block.ts")).exportList(kind, self.optsWithGlobals()));

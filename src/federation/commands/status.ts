@@ -27,7 +27,7 @@ export type Status = {
   pending: StepReport[];
   posts: PostStatus[];
   profile: Progress;
-  /** Accepts that have not arrived. */
+  /** Whatever else has not arrived, such as an Accept or a Reject. `follower` is what it is about. */
   accepts: (Progress & { follower: string })[];
 };
 
@@ -43,6 +43,7 @@ export function statusOfBlog(root: string): Promise<Status> {
     const origin = originOf(config);
     const { ledger, listings, steps, problem } = await survey(store, config, source);
     const progress = await progressBySubject(store.history);
+    const posts = new Set(ledger.map((entry) => entry.objectPath));
     const keys = new Set(listings.map(({ post }) => post.key));
     const paths = new Set(listings.map(({ post }) => post.path));
     const lines = new Map(
@@ -66,7 +67,10 @@ export function statusOfBlog(root: string): Promise<Status> {
       })),
       profile: progress.get(PATHS.actor) ?? noProgress(),
       accepts: [...progress]
-        .filter(([, { activity, unreached }]) => activity === "Accept" && unreached.length > 0)
+        .filter(
+          ([subject, { unreached }]) =>
+            subject !== PATHS.actor && !posts.has(subject) && unreached.length > 0,
+        )
         .map(([follower, accept]) => ({ follower, ...accept })),
     };
   });

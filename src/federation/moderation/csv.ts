@@ -20,7 +20,7 @@ const HEADER_DELIMITER = /(?:^|[,;\t]) *"?#?severity"? *([,;\t])|([,;\t]) *"?#?s
 /** These keep a server's followers, which a block here would not. */
 const MILD_SEVERITIES = ["silence", "limit", "noop"];
 
-export function refuseLongList(file: string, bytes: number): void {
+function refuseLongList(file: string, bytes: number): void {
   if (bytes > MAX_LIST_BYTES)
     throw new UserError(`${file} is larger than 2 MB`, "split it into smaller lists");
 }
@@ -104,8 +104,8 @@ export function readBlockList(file: string, bytes: Uint8Array): BlockList {
   return list;
 }
 
-export function writeBlockList(blocks: readonly Target[], kind: Target["kind"]): string {
-  const names = blocks.filter((block) => block.kind === kind).map(({ name }) => name.replace(/^@/, ""));
+export function writeBlockList(blocks: readonly Target[]): string {
+  const names = blocks.map(({ name }) => name.replace(/^@/, ""));
   return stringify(
     names.sort().map((name) => [name]),
     { escape_formulas: true },

@@ -1,7 +1,116 @@
-import { Hono } from "hono";
+import { type Context, Hono, type MiddlewareHandler } from "hono";
+import { bodyLimit } from "hono/body-limit";
+import { csrf } from "hono/csrf";
+import { html } from "hono/html";
+import { HTTPException } from "hono/http-exception";
+import { DiagnosticsError, UserError } from "../../common/errors.ts";
+import { shorten } from "../../common/text.ts";
 import type { Account } from "../../federation/account.ts";
+import { MAX_LIST_BYTES } from "../../federation/moderation/csv.ts";
+import { blockPages } from "./blocks.ts";
+import { deliveryPages } from "./delivery.ts";
+import { followerPages } from "./followers.ts";
+import { heldPages } from "./held.ts";
+import { layout, PAGE_HEADERS } from "./layout.ts";
+import { logIn, loginPage, warnOfWeakToken } from "./login.ts";
+import { overview } from "./overview.ts";
+import { replyPages } from "./replies.ts";
+import { createSessions, isSameSecret, type Sessions } from "./sessions.ts";
+import { type AdminEnv, fieldsOf, type Visit } from "./visit.ts";
+
+const MAX_LOGIN_BYTES = 4096;
+const MAX_NOTICE_LENGTH = 300;
+const OWN_PAGE = /^\/admin(?:\/[a-z]+)*(?:\?[!-~]*)?$/;
+
+function limitBody(maxSize: number, advice: string): MiddlewareHandler {
+  return bodyLimit({ maxSize, onError: (c) => c.text(`That is too large. ${advice}`, 413) });
+}
+
+/** Lets only the author through, and of the author's forms only those that we handed out. */
+function requireAuthor({ services }: Account, sessions: Sessions): MiddlewareHandler<AdminEnv> {
+  const { config } = services.identity;
+  // The names of a list come back once more, a little longer, when its review is confirmed.
+  const limit = limitBody(2 * MAX_LIST_BYTES, "A list may have 2 MB.");
+  return async (c, next) => {
+    const reads = c.req.method === "GET" || c.req.method === "HEAD";
+    const formKey = await sessions.formKey(c);
+    if (!formKey)
+      return loginPage(
+        c,
+        config,
+        reads ? 200 : 403,
+        reads ? undefined : "Nothing was changed. Log in first.",
+      );
+    return limit(c, async () => {
+      const url = new URL(c.req.url);
+      const fields = (name: string): Promise<string[]> => fieldsOf(c, name);
+      const [key = ""] = reads ? [formKey] : await fields("key");
+      if (!isSameSecret(key, formKey)) {
+        throw new HTTPException(403, { message: "This form is out of date. Go back and reload the page." });
+      }
+      const [asked = ""] = reads ? [url.pathname + url.search] : await fields("back");
+      const visit: Visit = {
+        ...services,
+        url,
+        formKey,
+        fields,
+        back: OWN_PAGE.test(asked) ? asked : "/admin",
+        show: async (title, content, status = 200) =>
+          c.html(await layout(config, title, content, visit, await sessions.takeNotice(c)), status),
+        async done(notice) {
+          services.onQueued();
+          await sessions.leaveNotice(c, shorten(notice, MAX_NOTICE_LENGTH));
+          return c.redirect(visit.back, 303);
+        },
+      };
+      c.set("visit", visit);
+      await next();
+    });
+  };
+}
+
+function explain(error: Error, c: Context<AdminEnv>): Response | Promise<Response> {
+  if (error instanceof HTTPException) return error.getResponse();
+  const problems =
+    error instanceof DiagnosticsError
+      ? error.diagnostics.map(({ file, line, cause, fix }) => [`${file}:${line}: ${cause}`, fix])
+      : error instanceof UserError && [[error.message, error.fix]];
+  if (!problems) throw error;
+  const { show, back } = c.var.visit;
+  const lines = problems.map(
+    ([cause, fix]) => html`<p class="notice" role="alert">${cause}<br>Fix: ${fix}.</p>`,
+  );
+  return show("Nothing was changed", html`${lines}<a class="button" href="${back}">Back</a>`, 400);
+}
 
 /** The author's page, at /admin. It is off without a token. */
-export function createAdminApp(_account: Account, _token: string | undefined): Hono {
-  return new Hono();
+export function createAdminApp(account: Account, givenToken: string | undefined): Hono {
+  const token = givenToken?.trim();
+  if (!token) return new Hono();
+  warnOfWeakToken(token);
+  const { config, origin } = account.services.identity;
+  const sessions = createSessions(account.services, token);
+
+  const admin = new Hono<AdminEnv>()
+    .onError(explain)
+    .use(async (c, next) => {
+      await next();
+      for (const [name, value] of Object.entries(PAGE_HEADERS)) c.header(name, value);
+    })
+    // By host, because a proxy hides the scheme.
+    .use(csrf({ origin: (from, c) => from === origin || URL.parse(from)?.host === c.req.header("host") }))
+    .post("/login", limitBody(MAX_LOGIN_BYTES, "Give only the token."), (c) => logIn(c, config, sessions))
+    .use(requireAuthor(account, sessions))
+    .post("/logout", async (c) => {
+      await sessions.logOut(c);
+      return c.redirect("/admin", 303);
+    })
+    .get("/", (c) => overview(c.var.visit))
+    .route("/held", heldPages)
+    .route("/replies", replyPages)
+    .route("/followers", followerPages)
+    .route("/delivery", deliveryPages)
+    .route("/blocks", blockPages)
+    .all("*", (c) => c.redirect("/admin", 303));
+  return new Hono().route("/admin", admin);
 }

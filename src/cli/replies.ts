@@ -1,0 +1,85 @@
+import { plural } from "../common/terminal.ts";
+import {
+  type Decision,
+  decideOnBlog,
+  quotesOfBlog,
+  type ReplyReport,
+  repliesOfBlog,
+  reportsOfBlog,
+} from "../federation/commands/replies.ts";
+import type { ReplyState } from "../federation/conversation/visibility.ts";
+import { printReport, type ReportOptions } from "./report.ts";
+
+const DONE: Record<Decision, string> = {
+  approve: "Approved",
+  hide: "Hid",
+  show: "No longer hiding",
+  dismiss: "Dismissed",
+  revoke: "Revoked",
+};
+
+/** For HTML that has passed the allow-list, whose only entities are numeric. */
+function textOf(html: string): string {
+  return html
+    .replace(/<br>|<\/(?:p|li|pre|blockquote)>/g, "\n")
+    .replace(/<(?:[^>"]|"[^"]*")*>/g, "")
+    .replace(/&#x([\da-f]{1,5});/gi, (_, code: string) => String.fromCodePoint(Number.parseInt(code, 16)));
+}
+
+/** Behind a bar, so that no stranger's line can pass for one of ours. */
+function quoted(text: string): string[] {
+  return text
+    .split("\n")
+    .filter((line) => line.trim())
+    .map((line) => `  | ${line}`);
+}
+
+function replyLines(reply: ReplyReport): string[] {
+  const { ref, state, audience, received, handle, name, post, url, warning } = reply;
+  const mark = audience === "direct" ? " (direct)" : audience === "followers" ? " (followers only)" : "";
+  return [
+    `${ref}  ${state}${mark}  ${received.slice(0, 10)}  ${handle}  ${name}`,
+    `  ${post ? `on ${post}: ` : ""}${url}`,
+    ...(warning ? [`  warning: ${warning}`] : []),
+    ...quoted(textOf(reply.html)),
+    ...reply.attachments.map((file) => `  attached: ${file.url} ${file.description}`),
+    "",
+  ];
+}
+
+export async function run(options: ReportOptions & { state?: ReplyState }): Promise<void> {
+  const replies = await repliesOfBlog(options.root, options.state);
+  printReport(options, replies, [...replies.flatMap(replyLines), plural(replies.length, "reply", "replies")]);
+}
+
+export async function reports(options: ReportOptions): Promise<void> {
+  const all = await reportsOfBlog(options.root);
+  printReport(options, all, [
+    ...all.flatMap(({ id, received, actor, about, comment }) => [
+      `${id}  ${received.slice(0, 10)}  from ${actor}`,
+      ...about.map((one) => `  about ${one.label}${one.kind === "reply" ? `: ${one.id}` : ""}`),
+      ...quoted(comment),
+      "",
+    ]),
+    plural(all.length, "report"),
+  ]);
+}
+
+export async function quotes(options: ReportOptions): Promise<void> {
+  const all = await quotesOfBlog(options.root);
+  printReport(options, all, [
+    ...all.map(
+      ({ received, handle, post, id }) => `${received.slice(0, 10)}  ${handle}  quotes ${post}  ${id}`,
+    ),
+    plural(all.length, "quote"),
+  ]);
+}
+
+export async function decide(decision: Decision, names: string[], options: ReportOptions): Promise<void> {
+  const ids = await decideOnBlog(options.root, decision, names);
+  printReport(
+    options,
+    { decision, ids },
+    ids.map((id) => `${DONE[decision]} ${id}`),
+  );
+}

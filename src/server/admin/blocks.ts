@@ -1,0 +1,97 @@
+import { Hono } from "hono";
+import { html } from "hono/html";
+import type { Diagnostic } from "../../common/diagnostic.ts";
+import { UserError } from "../../common/errors.ts";
+import { plural } from "../../common/terminal.ts";
+import { applyBlocks, planBlocks, targetsOf, unblock } from "../../federation/moderation/blocking.ts";
+import { type BlockList, readBlockList, writeBlockList } from "../../federation/moderation/csv.ts";
+import type { Block } from "../../federation/store/moderation/blocks.ts";
+import type { Html } from "../../theme.ts";
+import { action, badge, button, form, hidden, pagedList, person, row, when } from "./parts.ts";
+import type { AdminApp, AdminEnv, Visit } from "./visit.ts";
+
+const MAX_SHOWN = 50;
+
+function blockRow(visit: Visit, { kind, name, createdAt }: Block): Html {
+  return row(
+    html`<p><strong><bdi>${name}</bdi></strong> ${badge(kind)}</p><p class="quiet">since ${when(visit, createdAt)}</p>`,
+    action(visit, "/admin/blocks/remove", { names: name }, "Unblock"),
+  );
+}
+
+function excerpt<Item>(title: string, items: readonly Item[], render: (item: Item) => Html): Html | false {
+  const more = items.length - MAX_SHOWN;
+  return (
+    items.length > 0 &&
+    html`<section class="panel"><h2>${title}</h2><ul>${items.slice(0, MAX_SHOWN).map((item) => html`<li>${render(item)}</li>`)}${more > 0 && html`<li>and ${more} more</li>`}</ul></section>`
+  );
+}
+
+function skippedLine({ file, line, cause }: Diagnostic): Html {
+  return html`<span class="quiet">${file}:${line}:</span> ${cause}`;
+}
+
+/** Unblocking does not bring followers back, so the author sees first who would go. */
+async function review(visit: Visit, { targets, skipped }: BlockList): Promise<Response> {
+  const { blocks, followers } = await planBlocks(visit.store, targets);
+  const names = hidden("names", blocks.map(({ name }) => name).join(" "));
+  const cost = `This removes ${plural(followers.length, "follower")}, and hides what the blocked have written.`;
+  return visit.show(
+    "Review the block",
+    html`${excerpt(`${blocks.length} to block`, blocks, ({ kind, name }) => html`<bdi>${name}</bdi>${kind === "domain" && html` <span class="quiet">and its subdomains</span>`}`)}
+${excerpt(`${plural(followers.length, "follower")} to remove`, followers, person)}
+${excerpt(`${plural(skipped.length, "line")} skipped`, skipped, skippedLine)}
+${
+  blocks.length === 0
+    ? html`<p class="empty">There is nothing new to block.</p>`
+    : html`<p>${cost}</p><div class="actions">${form(visit, "/admin/blocks/add", html`${names}${button("Block", "primary")}`)}<a class="button" href="${visit.back}">Cancel</a></div>`
+}`,
+  );
+}
+
+async function namesIn({ fields }: Visit): Promise<string[]> {
+  return (await fields("names")).flatMap((text) => text.split(/\s+/)).filter(Boolean);
+}
+
+export const blockPages: AdminApp = new Hono<AdminEnv>()
+  .get("/", async (c) => {
+    const { visit } = c.var;
+    const byName = html`<label for="names">Account or domain</label><div class="field"><input id="names" name="names" required autocapitalize="none" spellcheck="false" placeholder="@name@example.com">${button("Block…", "primary")}</div>`;
+    const byFile = html`<label for="list">A CSV list from Mastodon</label><div class="field"><input id="list" type="file" name="list" required accept=".csv,.txt,text/csv">${button("Import…")}</div>`;
+    return visit.show(
+      "Blocks",
+      html`<div class="panel stack">${form(visit, "/admin/blocks/review", byName)}${form(visit, "/admin/blocks/import", byFile)}
+<p class="quiet">Export the blocked <a href="/admin/blocks/blocked_accounts.csv">accounts</a> or <a href="/admin/blocks/blocked_domains.csv">domains</a> as CSV.</p></div>
+${pagedList(visit, await visit.store.blocks.list(), (block) => blockRow(visit, block), "Nobody is blocked.")}`,
+    );
+  })
+  .get("/:file{blocked_(?:accounts|domains)\\.csv}", async (c) => {
+    const file = c.req.param("file");
+    const blocks = (await c.var.visit.store.blocks.list()).filter(({ kind }) => file.includes(kind));
+    return c.body(writeBlockList(blocks), 200, {
+      "Content-Type": "text/csv; charset=utf-8",
+      "Content-Disposition": `attachment; filename="${file}"`,
+    });
+  })
+  .post("/review", async ({ var: { visit } }) =>
+    review(visit, { targets: targetsOf(await namesIn(visit)), skipped: [] }),
+  )
+  .post("/import", async (c) => {
+    const file = (await c.req.formData()).get("list");
+    if (!file || typeof file === "string") throw new UserError("no file was sent", "choose a CSV file");
+    return review(c.var.visit, readBlockList(file.name, await file.bytes()));
+  })
+  .post("/add", async ({ var: { visit } }) => {
+    const targets = targetsOf(await namesIn(visit));
+    const { blocks, followers } = await visit.store.transaction(async (records) =>
+      applyBlocks(records, visit.identity.origin, await planBlocks(records, targets)),
+    );
+    return visit.done(
+      `Added ${plural(blocks.length, "block")} and removed ${plural(followers.length, "follower")}.`,
+    );
+  })
+  .post("/remove", async ({ var: { visit } }) => {
+    const targets = targetsOf(await namesIn(visit));
+    const lifted = await visit.store.transaction((records) => unblock(records, targets));
+    return visit.done(`Unblocked ${lifted.map(({ name }) => name).join(", ")}.`);
+  });

@@ -1,0 +1,121 @@
+import { type Handler, Hono } from "hono";
+import { html } from "hono/html";
+import { revokeQuote } from "../../federation/conversation/quotes.ts";
+import { approveReply, hideReply, listReplies, showReply } from "../../federation/conversation/review.ts";
+import { type ReplyState, withoutBlocked } from "../../federation/conversation/visibility.ts";
+import { dismissReport, openReports, reportedIn } from "../../federation/moderation/reports.ts";
+import type { Report } from "../../federation/store/conversation/reports.ts";
+import type { Records } from "../../federation/store/store.ts";
+import type { Html } from "../../theme.ts";
+import {
+  action,
+  askFirst,
+  blockButton,
+  list,
+  pagedList,
+  pageOf,
+  person,
+  remoteLink,
+  row,
+  tabs,
+  when,
+} from "./parts.ts";
+import { postLink, replyItem } from "./reply.ts";
+import type { AdminApp, AdminEnv, Visit } from "./visit.ts";
+
+const STATES: [ReplyState, string][] = [
+  ["waiting", "Waiting"],
+  ["public", "Public"],
+  ["private", "Private"],
+  ["mention", "Mentions"],
+  ["hidden", "Hidden"],
+];
+
+function filters(current: string): Html {
+  const views = [
+    ["", "All"],
+    ...STATES.map(([state, label]) => [`?state=${state}`, label]),
+    ["/quotes", "Quotes"],
+    ["/reports", "Reports"],
+  ];
+  return tabs(
+    "Kinds",
+    "filters",
+    views.map(([view, label = ""]) => ({ href: `/admin/replies${view}`, label, current: view === current })),
+  );
+}
+
+async function reportItem(visit: Visit, report: Report): Promise<Html> {
+  const about = (await reportedIn(visit.store, visit.identity.origin, report)).map(({ id, kind, label }) =>
+    kind === "reply"
+      ? html`<li><a href="/admin/replies?id=${encodeURIComponent(id)}"><bdi>${label}</bdi></a></li>`
+      : html`<li><bdi>${label}</bdi></li>`,
+  );
+  return html`<li class="message"><p><strong>${URL.parse(report.actor)?.host}</strong> <span class="quiet">${when(visit, report.receivedAt)}</span></p>
+<p class="written verbatim" dir="auto">${report.comment || "No comment was given."}</p><ul aria-label="What is reported">${about}</ul>
+<div class="actions">${action(visit, "/admin/replies/dismiss", { id: report.id }, "Dismiss")}</div></li>`;
+}
+
+function decision(
+  notice: string,
+  decide: (records: Records, id: string, form: { version: string; origin: string }) => Promise<void>,
+): Handler<AdminEnv> {
+  return async ({ var: { visit } }) => {
+    const [id = ""] = await visit.fields("id");
+    const [version = ""] = await visit.fields("version");
+    await visit.store.transaction((records) =>
+      decide(records, id, { version, origin: visit.identity.origin }),
+    );
+    return visit.done(notice);
+  };
+}
+
+export const replyPages: AdminApp = new Hono<AdminEnv>()
+  .get("/", async (c) => {
+    const { visit } = c.var;
+    const { store, identity } = visit;
+    const query = {
+      state: STATES.find(([name]) => name === c.req.query("state"))?.[0],
+      id: c.req.query("id"),
+    };
+    const { total } = await listReplies(store, identity.config, { ...query, limit: 0 });
+    const { replies } = await listReplies(store, identity.config, { ...query, ...pageOf(visit, total) });
+    const items = await Promise.all(replies.map((reply) => replyItem(visit, reply)));
+    return visit.show(
+      "Replies",
+      html`${filters(query.state ? `?state=${query.state}` : "")}${list(visit, items, total, "There is nothing here.")}`,
+    );
+  })
+  .get("/quotes", async ({ var: { visit } }) => {
+    const quotes = pagedList(
+      visit,
+      await withoutBlocked(visit.store, await visit.store.quotes.list()),
+      async (quote) =>
+        row(
+          html`<p>${person(quote)}</p><p class="quiet">${when(visit, quote.receivedAt)} · quotes ${await postLink(visit, quote.post)} · ${remoteLink(quote.url, "original")}</p>`,
+          html`${askFirst("Revoke…", action(visit, "/admin/replies/revoke", { id: quote.id }, "Yes, revoke", "danger"))}${blockButton(visit, quote.actor)}`,
+        ),
+      "Nobody has quoted a post.",
+    );
+    return visit.show("Quotes", html`${filters("/quotes")}${quotes}`);
+  })
+  .get("/reports", async ({ var: { visit } }) => {
+    const reports = pagedList(
+      visit,
+      await openReports(visit.store),
+      (report) => reportItem(visit, report),
+      "No report is open.",
+    );
+    return visit.show("Reports", html`${filters("/reports")}${reports}`);
+  })
+  .post(
+    "/approve",
+    decision("Approved the reply.", (records, id, { version }) => approveReply(records, id, version)),
+  )
+  .post("/hide", decision("Hid the reply.", hideReply))
+  .post("/show", decision("The reply is no longer hidden.", showReply))
+  .post("/dismiss", decision("Dismissed the report.", dismissReport))
+  .post(
+    "/revoke",
+    decision("Revoked the quote.", (records, id, { origin }) => revokeQuote(records, origin, id)),
+  );
