@@ -55,14 +55,14 @@ async function ownAnswers({ ledger }: Records, blog: Blog): Promise<Entry[]> {
 
 /** Walks down from the post, so that nothing below a reply that is not shown is ever reached. */
 async function threadOf(post: string, answersTo: (key: string) => Promise<Entry[]>): Promise<PublicReply[]> {
-  const placed: { reply: PublicReply; time: string; depth: number }[] = [];
-  const parents = new Map([[post, { id: null as string | null, time: "", depth: 0 }]]);
+  const placed: { reply: PublicReply; time: number; depth: number }[] = [];
+  const parents = new Map([[post, { id: null as string | null, time: 0, depth: 0 }]]);
   for (const [key, parent] of parents) {
     for (const { key: own, shown, isOpenToAnswers } of await answersTo(key)) {
       if (parents.has(own)) continue;
       // Clocks differ, and an answer must not sort before its parent.
       const place = {
-        time: shown.published > parent.time ? shown.published : parent.time,
+        time: Math.max(Date.parse(shown.published), parent.time),
         depth: parent.depth + 1,
       };
       placed.push({ reply: { ...shown, parent: parent.id }, ...place });
@@ -71,7 +71,7 @@ async function threadOf(post: string, answersTo: (key: string) => Promise<Entry[
     }
   }
   return placed
-    .sort((a, b) => compareText(a.time, b.time) || a.depth - b.depth || compareText(a.reply.id, b.reply.id))
+    .sort((a, b) => a.time - b.time || a.depth - b.depth || compareText(a.reply.id, b.reply.id))
     .map(({ reply }) => reply);
 }
 

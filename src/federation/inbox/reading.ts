@@ -13,7 +13,6 @@ export type Context = InboxContext<InboxServices>;
 type Loading = NonNullable<Parameters<Activity["getObject"]>[0]>;
 
 const MAX_URL_LENGTH = 2048;
-const PUBLIC_NAMES = [PUBLIC, "as:Public"];
 
 export function webAddress(url: URL | null | undefined): string | null {
   return url && /^https?:$/.test(url.protocol) && url.href.length <= MAX_URL_LENGTH ? url.href : null;
@@ -45,8 +44,10 @@ export function textOf(value: { toString(): string } | null | undefined, limit: 
   );
 }
 
-export function audienceOf({ toIds, ccIds }: Entity): Audience {
-  const namesPublic = (ids: URL[]): boolean => ids.some(({ href }) => PUBLIC_NAMES.includes(href));
+export function audienceOf({ id, toIds, ccIds }: Entity): Audience {
+  // Fedify expands `as:Public`, but takes a bare `Public` for an address relative to the id.
+  const names = [PUBLIC, id && URL.parse("Public", id.href)?.href];
+  const namesPublic = (ids: URL[]): boolean => ids.some(({ href }) => names.includes(href));
   if (namesPublic(toIds)) return "public";
   if (namesPublic(ccIds)) return "unlisted";
   // A guess that only labels it for the author: both are private.
