@@ -1,19 +1,23 @@
 import type { Folders } from "../config/folders.ts";
 import type { Config } from "../config/schema.ts";
+import { isSplit } from "../manifest/hosting.ts";
 import { startDelivering, type Worker } from "./delivery/worker.ts";
 import { loadIdentity } from "./identity.ts";
 import type { Services } from "./inbox/services.ts";
+import { fetchPictures } from "./media/fetcher.ts";
 import { createClient } from "./network/client.ts";
 import { PATHS } from "./objects/vocabulary.ts";
 import { startResolving } from "./outreach/resolver.ts";
 import type { Catalog } from "./publishing/catalog.ts";
 import type { Publisher } from "./publishing/publish.ts";
+import { pollInterval, siteBuilds } from "./publishing/site-source.ts";
 import { localBuilds } from "./publishing/source.ts";
 import { watchBuilds } from "./publishing/watcher.ts";
+import { keepSnapshotCurrent } from "./pull/keep-current.ts";
 import { type Repeating, repeat } from "./repeat.ts";
 import { createRouter } from "./routes/router.ts";
 import { openStore } from "./store/store.ts";
-import { HOUR } from "./time.ts";
+import { HOUR, SECOND } from "./time.ts";
 
 /** The blog's account, as the server sees it. Site paths are those of the manifest: `/posts/tea/`. */
 export type Account = {
@@ -26,6 +30,8 @@ export type Account = {
   objectIdOfPage(sitePath: string): string | undefined;
   /** The site path that an alias or a former URL leads to. */
   redirectFor(sitePath: string): string | undefined;
+  /** Pulls into `data/` now, and from then on whenever a page would change. */
+  keepPulling(): Promise<void>;
   /** Starts to publish builds and to deliver. Call it once the pages are being served. */
   start(): void;
   close(): Promise<void>;
@@ -47,19 +53,21 @@ export async function openAccount({
   const identity = await loadIdentity(config, store);
   const client = createClient(identity);
   let worker: Worker | undefined;
-  let sweeping: Repeating | undefined;
-  let resolving: { stop(): Promise<void> } | undefined;
+  const jobs: Pick<Repeating, "stop">[] = [];
+  const stopping = new AbortController();
   let closing: Promise<void> | undefined;
 
   const onQueued = (): void => worker?.wake();
-  const publisher = { identity, store, source: localBuilds(folders.dist) };
+  const site = isSplit(config) ? siteBuilds(config, client.download) : undefined;
+  const publisher = { identity, store, source: site ?? localBuilds(folders.dist) };
   const watcher = await watchBuilds(publisher, onQueued);
   const services = { ...publisher, client, onQueued };
   const router = createRouter(services, watcher);
 
   async function close(): Promise<void> {
+    stopping.abort();
     try {
-      await Promise.all([watcher.stop(), sweeping?.stop(), worker?.stop(), resolving?.stop()]);
+      await Promise.all([watcher, ...jobs].map((job) => job.stop()));
     } finally {
       client.close();
       await store.close();
@@ -80,11 +88,29 @@ export async function openAccount({
       return objectPath && identity.origin + objectPath;
     },
     redirectFor: (sitePath) => watcher.catalog().redirectFor(sitePath),
+    async keepPulling() {
+      jobs.push(await keepSnapshotCurrent(publisher, watcher, folders));
+    },
     start() {
-      watcher.start();
-      resolving ??= startResolving(services, watcher);
-      worker ??= startDelivering(store, client);
-      sweeping ??= repeat("Clearing the cache", HOUR, store.keyValues.removeExpired);
+      if (worker) return;
+      const { signal } = stopping;
+      if (site) {
+        const readSite = async (): Promise<void> => {
+          await site.prepare(store, {}, signal);
+          // Only now is there a build to publish.
+          if (!signal.aborted) watcher.start();
+        };
+        jobs.push(repeat("Reading the site", pollInterval(config), readSite));
+      } else watcher.start();
+      worker = startDelivering(store, client);
+      jobs.push(
+        worker,
+        startResolving(services),
+        repeat("Fetching pictures", SECOND / 2, () =>
+          fetchPictures(store, client.download, Date.now(), signal),
+        ),
+        repeat("Clearing the cache", HOUR, store.keyValues.removeExpired),
+      );
     },
     close() {
       closing ??= close();

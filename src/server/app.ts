@@ -1,8 +1,10 @@
 import { getLogger } from "@logtape/logtape";
 import { Hono } from "hono";
 import type { Account } from "../federation/account.ts";
+import { isSplit } from "../manifest/hosting.ts";
 import { createAdminApp } from "./admin/app.ts";
 import { federatedPages } from "./pages.ts";
+import { redirectToSite } from "./site-elsewhere.ts";
 import { createStaticApp, type StaticSite, tryAgainSoon } from "./static/app.ts";
 import { createThreadApp } from "./thread.ts";
 
@@ -10,10 +12,12 @@ const log = getLogger(["postrider", "server"]);
 
 /** The whole server: the account's routes come first, and everything else is the site. */
 export function createApp(account: Account, site: StaticSite): Hono {
+  const { config } = account.services.identity;
   return new Hono()
     .route("/", createThreadApp(account.services))
     .route("/", createAdminApp(account, process.env.POSTRIDER_ADMIN_TOKEN))
     .use(async (c, next) => (await account.fetch(c.req.raw)) ?? next())
+    .get("*", isSplit(config) ? redirectToSite(config.url) : (_, next) => next())
     .get("*", federatedPages(account, site.basePath))
     .route("/", createStaticApp(site))
     .onError((error, c) => {

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import type { Folders } from "../config/folders.ts";
 import type { Config } from "../config/schema.ts";
+import { isSplit } from "../manifest/hosting.ts";
 
 export type Hint = { cause: string; fix: string };
 
@@ -9,7 +10,7 @@ const LOOPBACK_NAMES = new Set(["localhost", "127.0.0.1", "[::1]"]);
 /** What will surprise the author of a server that has started all the same. */
 export function hintsFor(config: Config, folders: Folders, port: number): Hint[] {
   const hints: Hint[] = [];
-  if (!existsSync(folders.dist)) {
+  if (!isSplit(config) && !existsSync(folders.dist)) {
     hints.push({
       cause: "there is no dist/ yet, so pages answer 503",
       fix: "run `postrider build`, or start with `postrider serve --watch`",

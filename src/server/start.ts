@@ -39,6 +39,8 @@ export async function startServer({
     app.resolve(createApp(account, { folder: folders.dist, basePath }));
     if (watch) {
       const { watchAndBuild } = await import("../build/watch.ts");
+      // First, so that the first build has the replies. Later pulls are noticed like any change.
+      await account.keepPulling();
       parts.adopt(await watchAndBuild(folders), (builder) => builder.close());
     }
     // Only now, so that a stale dist/ is not published ahead of the first build.

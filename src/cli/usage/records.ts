@@ -1,5 +1,5 @@
 import { report } from "./program.ts";
 
-report("pull", "save what the server knows to data/snapshot.json, for the next build").action(
-  async (options) => (await import("../pull.ts")).run(options),
-);
+report("pull", "save replies, counts and ids to data/snapshot.json, for the next build")
+  .option("--remote", "ask the server at its address, even if data/ has a database")
+  .action(async (options) => (await import("../pull.ts")).run(options));

@@ -1,21 +1,41 @@
-import { rename, writeFile } from "node:fs/promises";
 import { relative } from "node:path";
 import { UserError } from "../../common/errors.ts";
-import { snapshotOf } from "../publishing/snapshot.ts";
+import { foldersOf } from "../../config/folders.ts";
+import { loadConfig } from "../../config/load.ts";
+import { originOf } from "../../config/schema.ts";
+import { isSplit } from "../../manifest/hosting.ts";
+import { isLocalHost } from "../network/local-host.ts";
+import { snapshotOf, withConversations } from "../publishing/snapshot.ts";
 import { survey } from "../publishing/survey.ts";
+import { type Saved, saveSnapshot } from "../pull/save.ts";
 import { hasDatabase } from "../store/store.ts";
 import { withBlog } from "./blog.ts";
 
-export function pullSnapshot(root: string): Promise<{ file: string; posts: number }> {
+/** `from` is "database" or the server's origin. */
+export type Pulled = Saved & { file: string; from: string };
+
+function pullFromDatabase(root: string): Promise<Saved> {
   return withBlog(root, async ({ config, folders, store, source }) => {
-    // An empty snapshot must not replace a good one.
-    if (!hasDatabase(folders.data)) {
-      throw new UserError("data/ has no database to pull from", "run this where `postrider serve` has run");
-    }
-    const snapshot = snapshotOf(await survey(store, config, source));
-    const draft = `${folders.snapshot}.${process.pid}`;
-    await writeFile(draft, `${JSON.stringify(snapshot, null, 2)}\n`);
-    await rename(draft, folders.snapshot);
-    return { file: relative(folders.root, folders.snapshot), posts: snapshot.posts.length };
+    const snapshot = await withConversations(snapshotOf(await survey(store, config, source)), store, config);
+    return saveSnapshot(folders, { snapshot, picture: store.media.bytesOf });
   });
+}
+
+/** From the database if there is one here, else from the server. */
+export async function pullSnapshot(root: string, remote = false): Promise<Pulled> {
+  const folders = foldersOf(root);
+  const file = relative(folders.root, folders.snapshot);
+  if (!remote && hasDatabase(folders.data))
+    return { file, from: "database", ...(await pullFromDatabase(root)) };
+
+  const config = await loadConfig(folders.root);
+  // Whatever answers on this machine is then not this folder's server.
+  if (!remote && !isSplit(config) && isLocalHost(new URL(config.url).hostname)) {
+    throw new UserError(
+      "data/ has no database to pull from, and the config names no server elsewhere",
+      "run this where `postrider serve` has run, or set url or federation.origin",
+    );
+  }
+  const { pullFromServer } = await import("../pull/from-server.ts");
+  return { file, from: originOf(config), ...(await pullFromServer(config, folders)) };
 }

@@ -1,6 +1,7 @@
 import { unescape as percentDecoded } from "node:querystring";
 import { firstObjectPath } from "../../manifest/ids.ts";
 import type { Profile } from "../../manifest/manifest.ts";
+import type { Snapshot } from "../../manifest/snapshot.ts";
 import type { LedgerPost } from "../store/schema.ts";
 import { snapshotOf } from "./snapshot.ts";
 import type { BuildSource } from "./source.ts";
@@ -17,7 +18,8 @@ export type Catalog = {
   listed: Map<string, LedgerPost>;
   /** A page built without a snapshot guesses its id from its key. This maps the guess to the truth. */
   guessedIds: Map<string, string>;
-  snapshot: string;
+  /** Without the conversations, which change between builds. */
+  snapshot: Snapshot;
 };
 
 /** One spelling for each page. */
@@ -49,6 +51,6 @@ export async function catalogOf(survey: Survey, source: BuildSource): Promise<Ca
     redirectFor: (sitePath) => redirects.get(pageKey(sitePath)),
     listed: new Map(listed.map((entry) => [entry.objectPath, entry])),
     guessedIds: new Map(present.map((entry) => [firstObjectPath(entry.key), entry.objectPath])),
-    snapshot: JSON.stringify(snapshotOf(survey)),
+    snapshot: snapshotOf(survey),
   };
 }

@@ -1,5 +1,16 @@
-import { SNAPSHOT_VERSION, type Snapshot, type SnapshotPost } from "../../manifest/snapshot.ts";
+import * as v from "valibot";
+import { shortHash } from "../../common/hash.ts";
+import { type Config, originOf } from "../../config/schema.ts";
+import { firstObjectPath } from "../../manifest/ids.ts";
+import {
+  SNAPSHOT_VERSION,
+  type Snapshot,
+  type SnapshotPost,
+  snapshotSchema,
+} from "../../manifest/snapshot.ts";
+import { publicConversations } from "../conversation/public.ts";
 import type { LedgerPost } from "../store/schema.ts";
+import type { Records } from "../store/store.ts";
 import { lastDeletedByKey, lineageGiver } from "./lineage.ts";
 import type { Survey } from "./survey.ts";
 
@@ -21,4 +32,37 @@ export function snapshotOf({ ledger, listings }: Pick<Survey, "ledger" | "listin
     posts.set(key, { key, ...next, objectPath: keepsId ? deleted.objectPath : next.objectPath });
   }
   return { version: SNAPSHOT_VERSION, posts: [...posts.values()].sort((a, b) => (a.key < b.key ? -1 : 1)) };
+}
+
+/** Names the database behind a snapshot, so that one that was lost and made anew cannot pass for it. */
+export const pulledSnapshotSchema = v.object({ ...snapshotSchema.entries, database: v.optional(v.string()) });
+
+export type PulledSnapshot = v.InferOutput<typeof pulledSnapshotSchema>;
+
+/** Differs whenever the snapshot may. */
+export async function snapshotStamp({ settings }: Records): Promise<string> {
+  return `${await settings.get("conversationStamp")} ${await settings.get("revision")}`;
+}
+
+/** Adds what readers may see of each post's conversation. */
+export async function withConversations(
+  { version, posts }: Snapshot,
+  records: Records,
+  config: Config,
+): Promise<PulledSnapshot> {
+  const conversations = await publicConversations(records, { config, origin: originOf(config) });
+  const keys = await records.settings.get("keys");
+  return {
+    version,
+    database: keys && shortHash(String(keys.createdAt)),
+    posts: posts.map((post) => ({ ...post, conversation: conversations.get(post.objectPath) })),
+  };
+}
+
+/** The posts that a build would get wrong, or show without replies, if it had no snapshot. */
+export function tellingPosts({ posts }: Snapshot): SnapshotPost[] {
+  return posts.filter(
+    ({ key, firstKey, objectPath, paths, conversation }) =>
+      conversation || key !== firstKey || objectPath !== firstObjectPath(key) || paths.length > 1,
+  );
 }

@@ -24,7 +24,8 @@ export type BuildSource = {
   whyNotLive?(sitePath: string): string | undefined;
 };
 
-function parseManifest(text: string): Manifest | string {
+/** Throws if the text is not JSON. */
+export function parseManifest(text: string): Manifest | string {
   const result = v.safeParse(manifestSchema, JSON.parse(text));
   if (!result.success) return `the manifest is not valid at ${v.getDotPath(result.issues[0]) ?? "its start"}`;
   const { posts, builtAt } = result.output;
@@ -33,6 +34,12 @@ function parseManifest(text: string): Manifest | string {
   if (dates.some((date) => date && Number.isNaN(Date.parse(date))))
     return "the manifest has an impossible date";
   return result.output;
+}
+
+/** Throws unless the bytes are the ones that the file is named for. */
+export function parseRendering(file: string, bytes: Buffer): Rendering {
+  if (file !== `posts/${shortHash(bytes)}.json`) throw new Error(`${file} is damaged`);
+  return v.parse(renderingSchema, JSON.parse(bytes.toString()));
 }
 
 export function localBuilds(dist: string): BuildSource {
@@ -53,9 +60,7 @@ export function localBuilds(dist: string): BuildSource {
     },
     async rendering(file) {
       try {
-        const bytes = await readFile(join(dist, MANIFEST_FOLDER, file));
-        if (file !== `posts/${shortHash(bytes)}.json`) return undefined;
-        return v.parse(renderingSchema, JSON.parse(bytes.toString()));
+        return parseRendering(file, await readFile(join(dist, MANIFEST_FOLDER, file)));
       } catch {
         return undefined;
       }

@@ -1,0 +1,40 @@
+import type { Folders } from "../../config/folders.ts";
+import type { Publisher } from "../publishing/publish.ts";
+import { snapshotStamp, withConversations } from "../publishing/snapshot.ts";
+import type { Watcher } from "../publishing/watcher.ts";
+import { type Repeating, repeat } from "../repeat.ts";
+import { SECOND } from "../time.ts";
+import { saveSnapshot } from "./save.ts";
+
+/** A change is pulled once it has stood for one pause, so that a burst of likes makes one build. */
+const PAUSE = SECOND;
+const LONGEST_WAIT = 20 * SECOND;
+
+/** Pulls from the server's own database now, and again whenever a page would change. */
+export async function keepSnapshotCurrent(
+  { identity, store }: Publisher,
+  watcher: Watcher,
+  folders: Folders,
+): Promise<Repeating> {
+  const firstTry = Promise.withResolvers<void>();
+  let seen: string | undefined;
+  let pulled: string | undefined;
+  let dueAt = 0;
+
+  async function pullIfDue(): Promise<void> {
+    const stamp = await snapshotStamp(store);
+    const isQuiet = stamp === seen;
+    seen = stamp;
+    if (stamp === pulled) dueAt = Date.now() + LONGEST_WAIT;
+    if (stamp === pulled || (!isQuiet && Date.now() < dueAt)) return;
+
+    const snapshot = await withConversations((await watcher.freshCatalog()).snapshot, store, identity.config);
+    await saveSnapshot(folders, { snapshot, picture: store.media.bytesOf }, true);
+    pulled = stamp;
+    dueAt = Date.now() + LONGEST_WAIT;
+  }
+
+  const pulling = repeat("Pulling", PAUSE, () => pullIfDue().finally(firstTry.resolve));
+  await firstTry.promise;
+  return pulling;
+}
