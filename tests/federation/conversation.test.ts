@@ -33,11 +33,15 @@ test("what the inbox keeps, and what readers get of it", async (t) => {
     assert.equal(author.avatar, alice.documents.get(alice.id).icon.url);
   });
 
-  await t.test("Public counts under each of its three names", async () => {
-    const post = nextPost();
-    for (const to of [PUBLIC, "as:Public", "Public"]) await reply(alice, post, undefined, { to });
-    assert.equal((await ids(post)).length, 3);
-  });
+  await t.test(
+    "Public counts under each of its three names, and an account called Public does not",
+    async () => {
+      const post = nextPost();
+      for (const to of [PUBLIC, "as:Public", "Public", `${peer.origin}/Public`])
+        await reply(alice, post, undefined, { to });
+      assert.equal((await ids(post)).length, 3);
+    },
+  );
 
   await t.test("an answer waits for its parent, and goes when that is hidden or deleted", async () => {
     const post = nextPost();

@@ -16,12 +16,13 @@ import { quoteAnswerActivity } from "../objects/interactions.ts";
 import { serialize } from "../objects/vocabulary.ts";
 import type { Person } from "../store/conversation/people.ts";
 import type { Quote } from "../store/conversation/quotes.ts";
+import type { Audience } from "../store/conversation/replies.ts";
 import type { Records } from "../store/store.ts";
 import { describeNote } from "./describe-note.ts";
 import { addressOf, audienceOf, type Context, isUs, ourPost, webAddress } from "./reading.ts";
 import { withSender } from "./sender.ts";
 
-type Written = { id: string; actor: string; note: Entity };
+type Written = { id: string; actor: string; note: Entity; audience: Audience };
 
 /** The post in an activity, if its sender wrote it. One that is not embedded is fetched from the sender's host. */
 async function writtenBySender(
@@ -40,19 +41,19 @@ async function writtenBySender(
   if (note?.id?.href !== id || ![Note, Article, Page, Question].some((type) => note instanceof type))
     return undefined;
   return note.attributionIds.some(({ href }) => href === actorId.href)
-    ? { id, actor: actorId.href, note }
+    ? { id, actor: actorId.href, note, audience: await audienceOf(note, activity) }
     : undefined;
 }
 
-function asQuote({ id, actor, note }: Written, post: string): IncomingQuote {
-  return { id, actor, post, url: addressOf(note) ?? id, audience: audienceOf(note) };
+function asQuote({ id, actor, note, audience }: Written, post: string): IncomingQuote {
+  return { id, actor, post, url: addressOf(note) ?? id, audience };
 }
 
 /** An Update is taken like a Create, since it may arrive first. */
 export async function onNote(context: Context, activity: Create | Update): Promise<void> {
   const written = await writtenBySender(context, activity, "object");
   if (!written) return;
-  const { id, actor, note } = written;
+  const { id, actor, note, audience } = written;
   const post = await ourPost(context, note.replyTargetId);
   const inReplyTo = post ?? webAddress(note.replyTargetId);
   const quoted = note instanceof Note ? await ourPost(context, note.quoteId ?? note.quoteUrl) : null;
@@ -68,7 +69,7 @@ export async function onNote(context: Context, activity: Create | Update): Promi
     actor,
     inReplyTo,
     post,
-    audience: audienceOf(note),
+    audience,
     ...(await describeNote(context, note, id, activity)),
   };
   await withSender(context, activity, async (records) => {

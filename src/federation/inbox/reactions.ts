@@ -11,7 +11,8 @@ export async function onReaction(context: Context, reaction: Like | EmojiReact |
   const kind = reaction instanceof Announce ? "boost" : "like";
   const activity = webAddress(reaction.id);
   const post = await ourPost(context, reaction.objectId);
-  if (!activity || !post || (kind === "boost" && !isOpen({ audience: audienceOf(reaction) }))) return;
+  if (!activity || !post || (kind === "boost" && !isOpen({ audience: await audienceOf(reaction, reaction) })))
+    return;
 
   await withSender(context, reaction, async ({ reactions, withdrawals, touchConversations }, { actor }) => {
     if (await withdrawals.has(actor, activity)) return;

@@ -44,10 +44,13 @@ export function textOf(value: { toString(): string } | null | undefined, limit: 
   );
 }
 
-export function audienceOf({ id, toIds, ccIds }: Entity): Audience {
-  // Fedify expands `as:Public`, but takes a bare `Public` for an address relative to the id.
-  const names = [PUBLIC, id && URL.parse("Public", id.href)?.href];
-  const namesPublic = (ids: URL[]): boolean => ids.some(({ href }) => names.includes(href));
+/** `carrier` is the activity that brought it. */
+export async function audienceOf({ toIds, ccIds }: Entity, carrier: Activity): Promise<Audience> {
+  // Fedify takes a bare `Public` for a relative address. One that was sent in full is an account of that name.
+  const lookalikes = [...toIds, ...ccIds].map(String).filter((href) => href.endsWith("/Public"));
+  const sent = lookalikes.length > 0 ? JSON.stringify(await carrier.toJsonLd()) : "";
+  const bare = sent.includes('"Public"') ? lookalikes.filter((href) => !sent.includes(href)) : [];
+  const namesPublic = (ids: URL[]): boolean => ids.some(({ href }) => href === PUBLIC || bare.includes(href));
   if (namesPublic(toIds)) return "public";
   if (namesPublic(ccIds)) return "unlisted";
   // A guess that only labels it for the author: both are private.

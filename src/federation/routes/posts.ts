@@ -33,7 +33,9 @@ export async function postResponse(
 
   const unsettled = catalog.listed.get(objectPath);
   const rendering = unsettled && (await source.rendering(unsettled.file));
-  if (unsettled && rendering) return respond({ ...unsettled, rendering });
+  // A peer would keep a note without its parent and mentions, which are not looked up yet.
+  const isWhole = rendering && !rendering.inReplyTo && !rendering.mentions?.length;
+  if (unsettled && isWhole) return respond({ ...unsettled, rendering });
   if (unsettled || !catalog.complete) return plainResponse(503, "The blog is being built. Try again later.");
 
   const truePath = catalog.guessedIds.get(objectPath);
