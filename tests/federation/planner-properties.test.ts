@@ -3,7 +3,7 @@ import { test } from "node:test";
 import * as fc from "fast-check";
 import { snapshotOf } from "../../src/federation/publishing/snapshot.ts";
 import { DAY, HOUR } from "../../src/federation/time.ts";
-import { written } from "./support/builds.ts";
+import { SITE, written } from "./support/builds.ts";
 import { START, timeline } from "./support/timeline.ts";
 
 const RUNS = { seed: 20260310, numRuns: 300 };
@@ -127,6 +127,105 @@ test("moving and swapping files and slugs never sends anything", async () => {
         blog.sent.map(({ type }) => type),
         Array(4).fill("Create"),
       );
+    }),
+    RUNS,
+  );
+});
+
+const ACCOUNTS = ["ann@a.example", "bo@b.example"];
+const PARENTS = ["https://a.example/1", "https://b.example/private"];
+const person = (handle) => ({ actor: `https://${handle}`, handle, url: "", inbox: handle });
+const ANSWERS = new Map([
+  ...ACCOUNTS.map((handle) => [`account @${handle}`, { state: "found", found: { account: person(handle) } }]),
+  [`post ${PARENTS[0]}`, { state: "found", found: { account: person(ACCOUNTS[0]), object: PARENTS[0] } }],
+  [`post ${PARENTS[1]}`, { state: "private" }],
+]);
+
+const note = fc.record({
+  name,
+  date: fc.constantFrom(START - HOUR, START - HOUR, START - 400 * DAY),
+  pinned: fc.boolean(),
+  mentions: fc.subarray(ACCOUNTS),
+  inReplyTo: fc.constantFrom(undefined, undefined, ...PARENTS, `${SITE}posts/a/`, `${SITE}posts/b/`),
+});
+const noteTurns = fc.array(
+  fc.record({
+    notes: fc.uniqueArray(note, { selector: (one) => one.name, size: "max", maxLength: 8 }),
+    answered: fc.subarray([...ANSWERS]),
+    seconds: fc.constantFrom(0, 4000),
+    confirm: fc.boolean(),
+  }),
+  { minLength: 1, maxLength: 8 },
+);
+
+/** Calls `check` with each step that is taken and the post that it is about. */
+function playNotes(all, hasFollowers, check = () => {}) {
+  const blog = Object.assign(timeline(), { hasFollowers });
+  for (const { notes, answered, seconds, confirm } of all) {
+    const posts = notes.map(({ name, date, ...more }) => written(name, date, more));
+    blog.outcomes = new Map(answered);
+    for (const run of [() => blog.build(posts), () => blog.wait(seconds), () => blog.run({ confirm })]) {
+      run();
+      for (const step of blog.plan.steps.filter(({ state }) => state === "ready")) {
+        check(
+          step,
+          posts.find(({ source }) => source === step.entry.source),
+          blog,
+        );
+      }
+    }
+  }
+  return blog;
+}
+
+test("a note reaches all whom it names, or nobody if it is old, and never answers a private message", async () => {
+  const check = ({ action, activity, addressing }, post, blog) => {
+    if (action !== "add" && action !== "edit") return;
+    assert.notEqual(post.inReplyTo, PARENTS[1]);
+    const named = new Set([...post.mentions, ...(post.inReplyTo === PARENTS[0] ? [ACCOUNTS[0]] : [])]);
+    assert.deepEqual(
+      addressing?.mentions.map(({ handle }) => handle).sort() ?? [],
+      activity ? [...named].sort() : [],
+    );
+    if (addressing?.inReplyTo?.startsWith("/")) assert.ok(blog.ledger.has(addressing.inReplyTo));
+  };
+  await fc.assert(
+    fc.property(noteTurns, fc.boolean(), (all, hasFollowers) => {
+      const told = new Map();
+      for (const { type, entry, addressing } of playNotes(all, hasFollowers, check).sent) {
+        if (type !== "Create" && type !== "Update") continue;
+        const reached = new Set(
+          [addressing?.mentions ?? [], addressing?.former ?? []].flat().map((one) => one.inbox),
+        );
+        assert.ok(reached.isSupersetOf(told.get(entry.objectPath) ?? new Set()));
+        told.set(entry.objectPath, reached);
+      }
+    }),
+    RUNS,
+  );
+});
+
+test("with no followers and no confirmation, no hour has more than 5 new notes that notify", async () => {
+  await fc.assert(
+    fc.property(noteTurns, (all) => {
+      const harmless = all.map((one) => ({ ...one, answered: [...ANSWERS], seconds: 0, confirm: false }));
+      assert.ok(playNotes(harmless, false).sent.filter(({ type }) => type === "Create").length <= 5);
+    }),
+    RUNS,
+  );
+});
+
+test("only published posts are pinned, and Add and Remove take turns", async () => {
+  const check = ({ action, entry }, _, blog) => {
+    if (action === "pin") assert.equal(blog.ledger.get(entry.objectPath)?.deletedAt, null);
+  };
+  await fc.assert(
+    fc.property(noteTurns, (all) => {
+      const { sent } = playNotes(all, true, check);
+      for (const life of Map.groupBy(sent, ({ entry }) => entry.objectPath).values()) {
+        const types = life.map(({ type }) => type[0]).join("");
+        assert.match(types.replaceAll("U", ""), /^C?(AR)*A?D?$/);
+      }
     }),
     RUNS,
   );

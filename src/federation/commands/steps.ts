@@ -7,6 +7,7 @@ import { type Orders, requireBuild, survey } from "../publishing/survey.ts";
 import type { Step } from "../publishing/types.ts";
 import { openStore } from "../store/store.ts";
 import { withBlog } from "./blog.ts";
+import { lookUpNow } from "./lookups.ts";
 
 export type StepReport = {
   /** The activity; null if the change sends nothing. */
@@ -15,9 +16,9 @@ export type StepReport = {
   key: string | null;
   source: string | null;
   id: string;
-  state: Step["state"] | "done" | "blocked";
+  state: Step["state"] | "done";
   reason: string;
-  /** Why it is held or blocked, or will be held. */
+  /** Why it waits or is held or blocked, or will be held. */
   hold: string | null;
   settlesAt: string | null;
   /** How many inboxes it was queued for, once done. */
@@ -53,9 +54,11 @@ export function publishBlog(
 ): Promise<{ steps: StepReport[]; alreadyAnnounced: string | null }> {
   return withBlog(
     root,
-    async ({ config, store, source }) => {
+    async ({ config, store, source, prepare }) => {
       const identity = await loadIdentity(config, store);
-      const publication = await publish({ identity, store, source }, orders);
+      const lookedUp = await lookUpNow(await survey(store, config, source, orders), identity, store);
+      await prepare(orders);
+      const publication = await publish({ identity, store, source }, orders, lookedUp);
       requireBuild(publication);
       const { steps, taken, obstacles, manifest } = publication;
       const asked = manifest && orders.post !== undefined ? findPost(manifest, orders.post) : undefined;
@@ -63,7 +66,9 @@ export function publishBlog(
         steps: steps.map((step): StepReport => {
           const report = reportStep(identity.origin, step);
           if (taken.has(step)) return { ...report, state: "done", inboxes: taken.get(step) };
-          const obstacle = obstacles.get(step);
+          // The server will not take up what was asked for by name.
+          const unanswered = step.onPurpose && step.state === "waiting" && `${step.hold}; try again later`;
+          const obstacle = unanswered || obstacles.get(step);
           return obstacle ? { ...report, state: "blocked", hold: obstacle } : report;
         }),
         alreadyAnnounced: asked && !steps.some((step) => step.onPurpose) ? asked.source : null,

@@ -1,12 +1,13 @@
 import { handleOf } from "../../config/schema.ts";
 import { type Profile, urlOfPath } from "../../manifest/manifest.ts";
 import type { Identity } from "../identity.ts";
+import { aliasesOf, outcomesOf } from "../outreach/queries.ts";
 import type { Records } from "../store/store.ts";
 import { isoSecond } from "../time.ts";
 import { type Document, PATHS } from "./vocabulary.ts";
 
 /** Before the first build there is no profile, but peers must still find the key. */
-export function actorDocument({ config, origin, keys }: Identity, profile: Profile | undefined): Document {
+function actorDocument({ config, origin, keys }: Identity, profile: Profile | undefined): Document {
   const id = origin + PATHS.actor;
   const image = (picture: Profile["avatar"]): object | undefined =>
     picture && { type: "Image", mediaType: picture.mediaType, url: urlOfPath(config.url, picture.path) };
@@ -30,6 +31,7 @@ export function actorDocument({ config, origin, keys }: Identity, profile: Profi
     outbox: origin + PATHS.outbox,
     followers: origin + PATHS.followers,
     following: origin + PATHS.following,
+    featured: origin + PATHS.featured,
     endpoints: { sharedInbox: origin + PATHS.sharedInbox },
     publicKey: { id: origin + PATHS.key, owner: id, publicKeyPem: keys.publicPem },
   };
@@ -38,8 +40,14 @@ export function actorDocument({ config, origin, keys }: Identity, profile: Profi
 /** The actor as it is served: with the build's profile, else the last one that was seen. */
 export async function currentActor(
   identity: Identity,
-  { settings }: Records,
-  profile?: Profile,
+  { settings, lookups }: Records,
+  built?: Profile,
 ): Promise<Document> {
-  return actorDocument(identity, profile ?? (await settings.get("profile")));
+  const profile = built ?? (await settings.get("profile"));
+  const aliases = profile?.alsoKnownAs?.length ? aliasesOf(profile, outcomesOf(await lookups.all())) : [];
+  return {
+    ...actorDocument(identity, profile),
+    alsoKnownAs: aliases.length > 0 ? aliases : undefined,
+    movedTo: (await settings.get("movedTo")) ?? undefined,
+  };
 }

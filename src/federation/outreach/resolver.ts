@@ -1,7 +1,47 @@
-import type { Services } from "../inbox/services.ts";
-import type { Watcher } from "../publishing/watcher.ts";
+import { repeat } from "../repeat.ts";
+import type { Lookup, Query } from "../store/lookups.ts";
+import { SECOND } from "../time.ts";
+import { lookUp } from "./look-up.ts";
+import { addressIn } from "./queries.ts";
+import type { Reach } from "./remote.ts";
 
-/** Looks up, in the background, the people and posts that the build's notes mention and answer. */
-export function startResolving(_services: Services, _watcher: Watcher): { stop(): Promise<void> } {
-  return { stop: () => Promise.resolve() };
+const POLL_INTERVAL = SECOND / 4;
+const MAX_HOSTS_AT_ONCE = 16;
+
+function hostOf(query: Query): string {
+  const address = addressIn(query);
+  return URL.parse(address)?.host ?? address.slice(address.lastIndexOf("@") + 1);
+}
+
+/**
+ * Looks up, in the background, the people and posts that publishing has asked for. Each host is asked one
+ * thing at a time, so a slow one keeps only its own lookups waiting.
+ */
+export function startResolving(reach: Reach): { stop(): Promise<void> } {
+  const { store } = reach;
+  const busyHosts = new Set<string>();
+  const results: Lookup[] = [];
+
+  async function storeResults(): Promise<void> {
+    const batch = [...results];
+    if (batch.length === 0) return;
+    await store.transaction(async ({ lookups, settings }) => {
+      for (const lookup of batch) await lookups.save(lookup);
+      // This makes the watcher plan again.
+      await settings.set("revision", ((await settings.get("revision")) ?? 0) + 1);
+    });
+    results.splice(0, batch.length);
+    for (const { query } of batch) busyHosts.delete(hostOf(query));
+  }
+
+  // What is in flight at a stop is dropped, and is due again at the next start.
+  return repeat("Looking up", POLL_INTERVAL, async () => {
+    await storeResults();
+    for (const lookup of await store.lookups.due(Date.now())) {
+      const host = hostOf(lookup.query);
+      if (busyHosts.has(host) || busyHosts.size >= MAX_HOSTS_AT_ONCE) continue;
+      busyHosts.add(host);
+      void lookUp(lookup, reach).then((result) => results.push(result));
+    }
+  });
 }

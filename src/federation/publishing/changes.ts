@@ -1,4 +1,5 @@
 import type { ManifestPost } from "../../manifest/manifest.ts";
+import { aliasQueries, isPending, troubleWith } from "../outreach/queries.ts";
 import type { LedgerPost } from "../store/schema.ts";
 import { DAY, wholeSecond } from "../time.ts";
 import { dateOf, firstPublished, nextUpdated } from "./dates.ts";
@@ -103,14 +104,16 @@ export function announcement(entry: LedgerPost, now: number): Change {
   };
 }
 
-export function profileChange({ manifest, profileHash }: Situation): Change | undefined {
+export function profileChange({ manifest, profileHash, outcomes }: Situation): Change | undefined {
   const { hash } = manifest.profile;
   if (profileHash === undefined || profileHash === hash) return undefined;
+  const pending = aliasQueries(manifest.profile).find((query) => isPending(outcomes.get(query)));
   return {
     action: "profile",
     activity: "Update",
     reason: "it was edited",
     subject: "profile",
     fingerprint: hash,
+    waitsFor: pending && troubleWith(pending, outcomes.get(pending)),
   };
 }

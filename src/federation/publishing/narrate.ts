@@ -23,6 +23,9 @@ function warningsOf({ problem, steps, obstacles }: Publication): string[] {
     ...[...held].map(
       ([why, group]) => `Held until \`postrider publish --confirm\` (${why}): ${namesOf(group)}`,
     ),
+    ...steps.flatMap((step) =>
+      step.state === "blocked" ? `Cannot publish ${nameOf(step)}: ${step.hold}` : [],
+    ),
     ...[...obstacles].map(([step, why]) => `Cannot publish ${nameOf(step)}: ${why}`),
   ];
 }
@@ -34,6 +37,9 @@ export function narrator(): (publication: Publication) => void {
     const passedOver: Step[] = [];
     for (const [step, count] of publication.taken) {
       if (step.activity) {
+        for (const trouble of step.addressing?.missing ?? []) {
+          log.warn("{name} goes out all the same: {trouble}", { name: nameOf(step), trouble });
+        }
         const inboxes = plural(count, "inbox", "inboxes");
         log.info("{type} of {name} is queued for {inboxes}", {
           type: step.activity,

@@ -1,10 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
 import type { ManifestPost } from "../../manifest/manifest.ts";
 import type { LedgerPost } from "../store/schema.ts";
+import { addressed } from "./addressing.ts";
 import { addition, announcement, edit, profileChange, refresh, removal, subjectOfNew } from "./changes.ts";
 import { dateOf } from "./dates.ts";
 import { lastDeletedByKey, lineageGiver } from "./lineage.ts";
 import { matchPosts } from "./match.ts";
+import { ownPostFinder } from "./own-posts.ts";
+import { pinChanges } from "./pins.ts";
 import { applySafeguards } from "./safeguards.ts";
 import type { Change, Plan, Situation } from "./types.ts";
 
@@ -48,6 +51,7 @@ export function planPublishing(situation: Situation): Plan {
   }));
   const listings: Plan["listings"] = [];
   const refreshed: LedgerPost[] = [];
+  const written = new Map<ManifestPost, Change>();
 
   // Oldest first, so that the newest ends up on top of a timeline.
   for (const post of manifest.posts.toReversed()) {
@@ -67,8 +71,12 @@ export function planPublishing(situation: Situation): Plan {
       change = announcement(change?.entry ?? entry, now);
     }
     listings.push({ post, entry });
-    if (change) changes.push(change);
+    if (change) written.set(post, change);
   }
+
+  const findOwn = ownPostFinder(listings, situation);
+  for (const [post, change] of written) changes.push(addressed(change, post, findOwn, situation));
+  changes.push(...pinChanges(listings, gone, situation));
 
   const profile = profileChange(situation);
   if (profile) changes.push(profile);

@@ -1,11 +1,19 @@
 import { MAX_ACTIVITY_BYTES, type Profile, type Rendering } from "../../manifest/manifest.ts";
 import type { Identity } from "../identity.ts";
-import { createActivity, deleteActivity, profileActivity, updateActivity } from "../objects/activities.ts";
-import { actorDocument } from "../objects/actor.ts";
+import {
+  createActivity,
+  deleteActivity,
+  pinActivity,
+  profileActivity,
+  updateActivity,
+} from "../objects/activities.ts";
+import { currentActor } from "../objects/actor.ts";
 import { type Document, PATHS, serialize } from "../objects/vocabulary.ts";
-import type { LedgerPost, Observation } from "../store/schema.ts";
+import { aliasQueries } from "../outreach/queries.ts";
+import type { Lookup } from "../store/lookups.ts";
+import type { LedgerPost } from "../store/schema.ts";
 import type { Records, Store } from "../store/store.ts";
-import { audienceOf } from "./audience.ts";
+import { audienceOf, withoutBlocked } from "./audience.ts";
 import type { BuildSource } from "./source.ts";
 import { type Orders, type Survey, survey } from "./survey.ts";
 import type { Step } from "./types.ts";
@@ -22,19 +30,41 @@ export type Publication = Survey & {
 
 type Run = Omit<Publisher, "store"> & { records: Records; profile: Profile; now: number };
 
-function activityOf(step: Step, rendering: Rendering | undefined, { identity, profile }: Run): Document {
-  const { origin } = identity;
-  if (!step.entry) return profileActivity(origin, actorDocument(identity, profile));
-  if (!rendering) return deleteActivity(origin, step.entry);
-  return (step.activity === "Create" ? createActivity : updateActivity)(origin, { ...step.entry, rendering });
+async function activityOf(step: Step, rendering: Rendering | undefined, run: Run): Promise<Document> {
+  const { origin } = run.identity;
+  const { entry, activity: type, addressing } = step;
+  if (!entry) return profileActivity(origin, await currentActor(run.identity, run.records, run.profile));
+  if (type === "Add" || type === "Remove") return pinActivity(origin, type, entry);
+  if (!rendering) return deleteActivity(origin, entry);
+  return (type === "Create" ? createActivity : updateActivity)(origin, { ...entry, rendering, addressing });
+}
+
+async function record(
+  step: Step,
+  rendering: Rendering | undefined,
+  { records, profile }: Run,
+): Promise<void> {
+  const { ledger, settings } = records;
+  const { entry, action } = step;
+  if (!entry) return settings.set("profileHash", profile.hash);
+  if (action !== "pin" && action !== "unpin") return ledger.save(entry, rendering, step.addressing);
+  const others = ((await settings.get("pins")) ?? []).filter((path) => path !== entry.objectPath);
+  return settings.set("pins", action === "pin" ? [...others, entry.objectPath] : others);
 }
 
 /** Returns the number of inboxes, or what stood in the way. */
-async function take(step: Step, run: Run): Promise<number | string> {
+async function take(planned: Step, run: Run): Promise<number | string> {
   const { records, now } = run;
-  const { entry, activity: type } = step;
+  const step = {
+    ...planned,
+    addressing: planned.addressing && (await withoutBlocked(planned.addressing, records)),
+  };
+  const { entry, action, activity: type } = step;
+  if (entry && action === "pin" && !(await records.ledger.find(entry.objectPath))) {
+    return "it cannot be pinned before it is published";
+  }
   let rendering: Rendering | undefined;
-  if (entry && step.action !== "remove") {
+  if (entry && (action === "add" || action === "edit")) {
     rendering = await run.source.rendering(entry.file);
     if (!rendering) return "its rendering in dist/ is missing or damaged; build again";
   }
@@ -43,7 +73,7 @@ async function take(step: Step, run: Run): Promise<number | string> {
   if (notLive) return notLive;
   let inboxes: string[] = [];
   if (type) {
-    const body = serialize(activityOf(step, rendering, run));
+    const body = serialize(await activityOf(step, rendering, run));
     if (Buffer.byteLength(body) >= MAX_ACTIVITY_BYTES) return "it is too large for peers; shorten it";
     const subject = entry?.objectPath ?? PATHS.actor;
     // A server that has not received the post yet should not see it on the way to its Delete.
@@ -51,8 +81,7 @@ async function take(step: Step, run: Run): Promise<number | string> {
     inboxes = await audienceOf(step, records, now);
     await records.queue.enqueue({ type, subject, body }, inboxes, now);
   }
-  if (entry) await records.ledger.save(entry, rendering);
-  else await records.settings.set("profileHash", run.profile.hash);
+  await record(step, rendering, run);
   return inboxes.length;
 }
 
@@ -64,10 +93,16 @@ async function storeRefreshed(entry: LedgerPost, { records, source }: Run): Prom
 
 /**
  * Plans and acts in one transaction, so that a crash neither loses nor repeats a step, and of two
- * publishers the second finds the work done. It only queues; the server delivers.
+ * publishers the second finds the work done. It only queues; the server delivers. `lookedUp` is what a
+ * command has just found by itself.
  */
-export function publish({ identity, store, source }: Publisher, orders: Orders = {}): Promise<Publication> {
+export function publish(
+  { identity, store, source }: Publisher,
+  orders: Orders = {},
+  lookedUp: readonly Lookup[] = [],
+): Promise<Publication> {
   return store.transaction(async (records) => {
+    for (const lookup of lookedUp) await records.lookups.save(lookup);
     const found = await survey(records, identity.config, source, orders);
     const publication: Publication = { ...found, taken: new Map(), obstacles: new Map() };
     const { settings } = records;
@@ -77,14 +112,16 @@ export function publish({ identity, store, source }: Publisher, orders: Orders =
     const { profile, builtAt } = found.manifest;
     const run: Run = { identity, source, records, profile, now: found.now };
     for (const entry of found.refreshed) await storeRefreshed(entry, run);
-    const pending: Observation[] = [];
+    const pending: Step[] = [];
     for (const step of found.steps) {
       const result = step.state === "ready" ? await take(step, run) : undefined;
       if (typeof result === "number") publication.taken.set(step, result);
-      else pending.push(step.observation);
+      else pending.push(step);
       if (typeof result === "string") publication.obstacles.set(step, result);
     }
-    await records.ledger.replaceObservations(pending);
+    await records.ledger.replaceObservations(pending.map((step) => step.observation));
+    const queries = [...pending.flatMap((step) => step.queries ?? []), ...aliasQueries(profile)];
+    await records.lookups.keepOnly(queries, found.now);
     await settings.set("builtAt", Date.parse(builtAt));
     await settings.set("profile", profile);
     if ((await settings.get("profileHash")) === undefined) await settings.set("profileHash", profile.hash);

@@ -1,21 +1,24 @@
 import { UserError } from "../../common/errors.ts";
-import type { Config } from "../../config/schema.ts";
+import { type Config, originOf } from "../../config/schema.ts";
 import type { Manifest } from "../../manifest/manifest.ts";
+import { aliasQueries, outcomesOf, troubleWith } from "../outreach/queries.ts";
 import type { LedgerPost } from "../store/schema.ts";
 import type { Records } from "../store/store.ts";
 import { DAY, HOUR } from "../time.ts";
 import { findPost } from "./find-post.ts";
 import { planPublishing } from "./plan.ts";
 import type { BuildSource } from "./source.ts";
-import type { Plan } from "./types.ts";
+import type { Plan, Situation } from "./types.ts";
 
 /** What the author asks for with `publish`. */
-export type Orders = { confirm?: boolean; post?: string };
+export type Orders = Pick<Situation, "confirm"> & { post?: string };
 
 export type Survey = Plan & {
   now: number;
   /** Every entry, under the names that the build gives it. */
   ledger: LedgerPost[];
+  /** A sentence for each former account, mention or answered post that is not found, after its place. */
+  notFound: string[];
   manifest?: Manifest;
   /** Why the build cannot be used. The plan is then empty. */
   problem?: string;
@@ -47,11 +50,17 @@ export async function survey(
   const ledger = await records.ledger.all();
   const now = Date.now();
   if (typeof manifest === "string") {
-    return { now, ledger, problem: manifest, listings: [], refreshed: [], steps: [] };
+    return { now, ledger, problem: manifest, notFound: [], listings: [], refreshed: [], steps: [] };
   }
+  const addressings = await records.ledger.addressings();
+  const outcomes = outcomesOf(await records.lookups.all());
   const plan = planPublishing({
     manifest,
     ledger,
+    origin: originOf(config),
+    addressings,
+    outcomes,
+    pins: (await records.settings.get("pins")) ?? [],
     observations: await records.ledger.observations(),
     profileHash: await records.settings.get("profileHash"),
     sentInLastHour: await records.history.countSince(now - HOUR),
@@ -63,7 +72,21 @@ export async function survey(
     announce: orders.post === undefined ? undefined : findPost(manifest, orders.post).key,
   });
   const refreshed = new Map(plan.refreshed.map((entry) => [entry.objectPath, entry]));
-  return { ...plan, now, manifest, ledger: ledger.map((entry) => refreshed.get(entry.objectPath) ?? entry) };
+  const notFound = [
+    ...aliasQueries(manifest.profile)
+      .flatMap((query) => troubleWith(query, outcomes.get(query)) ?? [])
+      .map((trouble) => `federation.alsoKnownAs: ${trouble}`),
+    ...plan.listings.flatMap(({ entry: { objectPath, source, announcedAt } }) =>
+      ((announcedAt && addressings.get(objectPath)?.missing) || []).map((trouble) => `${source}: ${trouble}`),
+    ),
+  ];
+  return {
+    ...plan,
+    now,
+    manifest,
+    notFound,
+    ledger: ledger.map((entry) => refreshed.get(entry.objectPath) ?? entry),
+  };
 }
 
 export function requireBuild({ problem }: Survey): void {

@@ -1,12 +1,21 @@
 import type { Manifest, ManifestPost } from "../../manifest/manifest.ts";
+import type { Outcomes } from "../outreach/queries.ts";
+import type { Addressing } from "../store/ledger.ts";
+import type { Query } from "../store/lookups.ts";
 import type { LedgerPost, Observation } from "../store/schema.ts";
 
-export type Announcement = "Create" | "Update" | "Delete";
+export type Announcement = "Create" | "Update" | "Delete" | "Add" | "Remove";
 
 /** All that a plan depends on. */
 export type Situation = {
   manifest: Manifest;
   ledger: readonly LedgerPost[];
+  origin: string;
+  /** Of the ledger's notes, by object path. */
+  addressings: ReadonlyMap<string, Addressing>;
+  outcomes: Outcomes;
+  /** The object paths in the featured collection. */
+  pins: readonly string[];
   observations: readonly Observation[];
   /** The profile's hash when followers last heard of it. */
   profileHash: string | undefined;
@@ -15,14 +24,14 @@ export type Situation = {
   settleSeconds: number;
   timezone: string;
   now: number;
-  /** The author has confirmed what is held. */
-  confirm?: boolean;
+  /** The author has confirmed all that is held, or each step whose "subject fingerprint" is in the set. */
+  confirm?: boolean | ReadonlySet<string>;
   /** The key of a post that the author announces on purpose. */
   announce?: string;
 };
 
 export type Change = {
-  action: "add" | "edit" | "remove" | "profile";
+  action: "add" | "edit" | "remove" | "pin" | "unpin" | "profile";
   /** What followers are sent, if anything. */
   activity: Announcement | null;
   /** The ledger's entry once the change is made. The profile has none. */
@@ -35,12 +44,24 @@ export type Change = {
   doubt?: string;
   /** The author asked for it by name, so it neither waits nor is held. */
   onPurpose?: boolean;
+  /** Like a doubt, but it holds the change only for as long as it applies, and also one made on purpose. */
+  caveat?: string;
+  /** Why it cannot be sent, confirmed or not. */
+  refusal?: string;
+  /** The lookups that it depends on, and which of them has no answer yet. */
+  queries?: Query[];
+  waitsFor?: string;
+  /** The object path of a post whose coming or going it must not overtake. */
+  follows?: string;
+  addressing?: Addressing;
+  /** It reaches people who need not be followers. */
+  notifies?: boolean;
 };
 
 export type Step = Change & {
-  state: "ready" | "settling" | "held";
+  state: "ready" | "settling" | "waiting" | "held" | "blocked";
   settlesAt: number;
-  /** Why it is held, or will be once it has settled. */
+  /** Why it waits or is held or blocked, or will be held once it has settled. */
   hold: string | null;
   /** To be stored unless the step is taken. */
   observation: Observation;

@@ -1,12 +1,20 @@
 import type { Rendering } from "../../manifest/manifest.ts";
 import { batches } from "./batches.ts";
-import type { Database, LedgerPost, Observation } from "./schema.ts";
+import type { Addressee, Found, Query } from "./lookups.ts";
+import type { Database, LedgerPost, Observation, WithJson } from "./schema.ts";
+import { touchConversations } from "./settings.ts";
 
 /** Whom a note answers and mentions, once the server has looked them up. */
 export type Addressing = {
   /** An object id. One of our own is a path under the origin. */
   inReplyTo?: string;
-  mentions: { actor: string; handle: string; url: string; inbox: string }[];
+  /** The author of what it answers is among them. */
+  mentions: Addressee[];
+  /** Those whom only an earlier version mentioned. They still get its edits. */
+  former?: Addressee[];
+  found?: Partial<Record<Query, Found>>;
+  /** A sentence for each thing that could not be found. */
+  missing?: string[];
 };
 
 export type RenderedPost = LedgerPost & { rendering: Rendering; addressing?: Addressing };
@@ -20,8 +28,10 @@ export type LedgerStore = {
   count(): Promise<number>;
   /** Our notes that are not deleted and answer something. */
   answers(): Promise<RenderedPost[]>;
-  /** With no rendering, the post must be known, and keeps the one it has. */
-  save(post: LedgerPost, rendering?: Rendering): Promise<void>;
+  /** By object path, deleted notes too. */
+  addressings(): Promise<Map<string, Addressing>>;
+  /** With no rendering, the post must be known. It keeps the rendering or addressing that is not given. */
+  save(post: LedgerPost, rendering?: Rendering, addressing?: Addressing): Promise<void>;
   observations(): Promise<Observation[]>;
   replaceObservations(observations: readonly Observation[]): Promise<void>;
 };
@@ -31,8 +41,12 @@ const ALL_BUT_RENDERING = [
   ...(["hash", "file", "published", "updated", "announcedAt", "deletedAt"] as const),
 ];
 
-function parse(row: Omit<LedgerPost, "paths"> & { paths: string; rendering: string }): RenderedPost {
-  return { ...row, paths: JSON.parse(row.paths), rendering: JSON.parse(row.rendering) };
+function parse(
+  row: WithJson<LedgerPost, "paths"> & { rendering: string; addressing: string | null },
+): RenderedPost {
+  const { paths, rendering, addressing, ...plain } = row;
+  const post = { ...plain, paths: JSON.parse(paths), rendering: JSON.parse(rendering) };
+  return addressing === null ? post : { ...post, addressing: JSON.parse(addressing) };
 }
 
 export function ledgerStore(db: Database): LedgerStore {
@@ -51,13 +65,28 @@ export function ledgerStore(db: Database): LedgerStore {
       const live = newestFirst.selectAll().where("deletedAt", "is", null);
       return (await live.limit(limit).offset(offset).execute()).map(parse);
     },
-    answers: () => Promise.resolve([]),
+    async answers() {
+      const notes = newestFirst
+        .selectAll()
+        .where("addressing", "is not", null)
+        .where("deletedAt", "is", null);
+      return (await notes.execute()).map(parse).filter((note) => note.addressing?.inReplyTo);
+    },
+    async addressings() {
+      const rows = await posts
+        .select(["objectPath", "addressing"])
+        .where("addressing", "is not", null)
+        .execute();
+      return new Map(rows.map((row) => [row.objectPath, JSON.parse(String(row.addressing))]));
+    },
     async count() {
       const live = posts.select(db.fn.countAll().as("count")).where("deletedAt", "is", null);
       return Number((await live.executeTakeFirstOrThrow()).count);
     },
-    async save(post, rendering) {
-      const row = { ...post, paths: JSON.stringify(post.paths) };
+    async save(post, rendering, addressing) {
+      const row = { ...post, paths: JSON.stringify(post.paths), addressing: JSON.stringify(addressing) };
+      // A note stands in a thread, and a post decides whether its thread is shown.
+      await touchConversations(db);
       if (!rendering) {
         await db.updateTable("posts").set(row).where("objectPath", "=", post.objectPath).execute();
         return;

@@ -1,5 +1,6 @@
 import type { Kysely } from "kysely";
 import type { ConversationTables } from "./conversation/records.ts";
+import type { Lookup } from "./lookups.ts";
 import type { MediaTables } from "./media.ts";
 import type { ModerationTables } from "./moderation/records.ts";
 
@@ -68,7 +69,8 @@ export type WithJson<Row, Column extends keyof Row> = Omit<Row, Column> & Record
 type Tables = {
   schemaVersion: { version: number };
   settings: { name: string; value: string };
-  posts: WithJson<LedgerPost, "paths"> & { rendering: string };
+  posts: WithJson<LedgerPost, "paths"> & { rendering: string; addressing: string | null };
+  lookups: WithJson<Lookup, "outcome">;
   observations: Observation;
   followers: WithJson<Follower, "publicKeys">;
   activities: {

@@ -14,7 +14,13 @@ type Settings = {
   profile: Profile;
   /** The profile's hash when followers last heard of it. */
   profileHash: string;
-  /** Rises with each publishing run, so that a server notices the work of a command. */
+  /** The object paths in the featured collection. */
+  pins: string[];
+  /** The id of the account that this one has moved to. */
+  movedTo: string | null;
+  /** When followers were last sent a Move. */
+  moveSentAt: number;
+  /** Rises with each publishing run and each lookup, so that the server plans again. */
   revision: number;
   /** Changes whenever what readers may see of any conversation does. */
   conversationStamp: string;

@@ -8,6 +8,7 @@ import { type FollowerStore, followerStore } from "./followers.ts";
 import { type History, history } from "./history.ts";
 import { type KeyValueStore, keyValueStore } from "./key-values.ts";
 import { type LedgerStore, ledgerStore } from "./ledger.ts";
+import { type LookupStore, lookupStore } from "./lookups.ts";
 import { type MediaRecords, mediaRecords } from "./media.ts";
 import { migrate } from "./migrations.ts";
 import { type ModerationRecords, moderationRecords } from "./moderation/records.ts";
@@ -23,6 +24,7 @@ export type Records = ConversationRecords &
   MediaRecords & {
     settings: SettingsStore;
     ledger: LedgerStore;
+    lookups: LookupStore;
     followers: FollowerStore;
     queue: Queue;
     history: History;
@@ -42,6 +44,7 @@ function recordsOf(db: Database): Records {
     ...mediaRecords(db),
     settings: settingsStore(db),
     ledger: ledgerStore(db),
+    lookups: lookupStore(db),
     followers: followerStore(db),
     queue: queue(db),
     history: history(db),

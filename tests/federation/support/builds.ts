@@ -33,13 +33,16 @@ export function manifestOf(posts, { builtAt = Date.now(), bio = "" } = {}) {
     posts: posts.map((post) => ({
       key: post.id ?? post.source,
       source: post.source,
-      hash: shortHash(`${post.title} ${post.text}`),
+      hash: shortHash(`${post.title} ${post.text}${post.inReplyTo ?? ""}${post.mentions ?? ""}`),
       path: post.path,
       aliases: post.aliases ?? [],
       title: post.title,
       date: post.date === null ? null : new Date(post.date).toISOString(),
       updated: null,
       announce: post.announce ?? true,
+      pinned: post.pinned,
+      inReplyTo: post.inReplyTo,
+      mentions: post.mentions,
       file: `posts/${shortHash(renderingOf(post))}.json`,
     })),
   };

@@ -1,6 +1,6 @@
 import { planPublishing } from "../../../src/federation/publishing/plan.ts";
 import { HOUR, SECOND } from "../../../src/federation/time.ts";
-import { manifestOf } from "./builds.ts";
+import { manifestOf, SITE } from "./builds.ts";
 
 export const START = Date.parse("2026-03-10T15:30:00Z");
 
@@ -8,6 +8,7 @@ export const START = Date.parse("2026-03-10T15:30:00Z");
 export function timeline(settings = {}) {
   const ledger = new Map();
   const sent = [];
+  const addressings = new Map();
   let observations = [];
   let profileHash = manifestOf([]).profile.hash;
   let manifest = manifestOf([]);
@@ -17,6 +18,9 @@ export function timeline(settings = {}) {
     hasFollowers: true,
     ledger,
     sent,
+    pins: new Set(),
+    /** What the lookups have found so far. */
+    outcomes: new Map(),
     plan: null,
     held: () => blog.plan.steps.filter((step) => step.state === "held"),
     entry: (name) => blog.plan.listings.find(({ post }) => post.source === `posts/${name}.md`).entry,
@@ -30,6 +34,10 @@ export function timeline(settings = {}) {
       blog.plan = planPublishing({
         manifest,
         ledger: [...ledger.values()],
+        origin: new URL(SITE).origin,
+        addressings,
+        outcomes: blog.outcomes,
+        pins: [...blog.pins],
         observations,
         profileHash,
         sentInLastHour: Object.fromEntries(Object.entries(recent).map(([type, all]) => [type, all.length])),
@@ -42,13 +50,19 @@ export function timeline(settings = {}) {
       });
       const ready = blog.plan.steps.filter((step) => step.state === "ready");
       observations = blog.plan.steps.filter((step) => step.state !== "ready").map((step) => step.observation);
-      for (const entry of [...blog.plan.refreshed, ...ready.map((step) => step.entry)]) {
-        if (entry) ledger.set(entry.objectPath, entry);
-        else profileHash = manifest.profile.hash;
+      for (const entry of blog.plan.refreshed) ledger.set(entry.objectPath, entry);
+      for (const { action, entry, addressing } of ready) {
+        if (!entry) profileHash = manifest.profile.hash;
+        else if (action === "pin") blog.pins.add(entry.objectPath);
+        else if (action === "unpin") blog.pins.delete(entry.objectPath);
+        else ledger.set(entry.objectPath, entry);
+        if (addressing) addressings.set(entry.objectPath, addressing);
       }
       const outgoing = ready.filter((step) => step.activity);
-      if (blog.hasFollowers)
-        sent.push(...outgoing.map(({ activity, entry }) => ({ type: activity, entry, at: blog.now })));
+      for (const { activity, entry, addressing } of outgoing) {
+        if (blog.hasFollowers || addressing?.mentions.length || addressing?.former.length)
+          sent.push({ type: activity, entry, addressing, at: blog.now });
+      }
       return outgoing.map((step) => `${step.activity} ${step.entry?.source ?? "profile"}`);
     },
     build(posts, options) {
