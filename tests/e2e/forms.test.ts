@@ -48,6 +48,8 @@ test("the forms that a post goes out in", async (t) => {
 
   await t.test("what is fetched is what was delivered", async () => {
     const { "@context": _context, ...fetched } = await lookUp(blog, "/posts/article/");
+    // Only a fetched post embeds its collections, with their counts.
+    for (const name of ["replies", "likes", "shares"]) fetched[name] = fetched[name].id;
     assert.deepEqual(fetched, sent("article"));
   });
 
