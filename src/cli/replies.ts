@@ -18,14 +18,6 @@ const DONE: Record<Decision, string> = {
   revoke: "Revoked",
 };
 
-/** For HTML that has passed the allow-list, whose only entities are numeric. */
-function textOf(html: string): string {
-  return html
-    .replace(/<br>|<\/(?:p|li|pre|blockquote)>/g, "\n")
-    .replace(/<(?:[^>"]|"[^"]*")*>/g, "")
-    .replace(/&#x([\da-f]{1,5});/gi, (_, code: string) => String.fromCodePoint(Number.parseInt(code, 16)));
-}
-
 /** Behind a bar, so that no stranger's line can pass for one of ours. */
 function quoted(text: string): string[] {
   return text
@@ -41,7 +33,7 @@ function replyLines(reply: ReplyReport): string[] {
     `${ref}  ${state}${mark}  ${received.slice(0, 10)}  ${handle}  ${name}`,
     `  ${post ? `on ${post}: ` : ""}${url}`,
     ...(warning ? [`  warning: ${warning}`] : []),
-    ...quoted(textOf(reply.html)),
+    ...quoted(reply.text),
     ...reply.attachments.map((file) => `  attached: ${file.url} ${file.description}`),
     "",
   ];

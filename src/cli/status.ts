@@ -33,7 +33,9 @@ export async function run(options: ReportOptions): Promise<void> {
   printReport(options, status, [
     `${status.handle} has ${plural(status.followers, "follower")}.`,
     ...(status.problem ? [`Publishing waits for a new build: ${status.problem}.`] : []),
+    ...(status.movedTo ? [`The account has moved to ${status.movedTo}.`] : []),
     ...stepLines(status.pending),
+    ...status.notFound,
     ...status.posts.flatMap(postLines),
     ...(status.profile.activity ? progressLines("the profile", status.profile) : []),
     ...status.accepts.flatMap((accept) => progressLines(accept.follower, accept)),

@@ -1,4 +1,5 @@
 import type { History } from "../store/history.ts";
+import { PIN_TYPES } from "../store/queue.ts";
 import type { ActivityType } from "../store/schema.ts";
 
 export type Unreached = {
@@ -26,7 +27,7 @@ export async function progressBySubject(history: History): Promise<Map<string, P
   const unreached = Map.groupBy(await history.unreached(), (delivery) => delivery.subject);
   const bySubject = new Map<string, Progress>();
   for (const [subject, tallies] of Map.groupBy(await history.tallies(), (tally) => tally.subject)) {
-    const last = tallies.at(-1)?.activity;
+    const last = (tallies.findLast(({ type }) => !PIN_TYPES.includes(type)) ?? tallies.at(-1))?.activity;
     const progress = noProgress();
     for (const { activity, type, state, count } of tallies) {
       if (activity !== last) continue;

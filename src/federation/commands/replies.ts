@@ -3,6 +3,7 @@ import { originOf } from "../../config/schema.ts";
 import { revokeQuote } from "../conversation/quotes.ts";
 import { approveReply, hideReply, listReplies, showReply } from "../conversation/review.ts";
 import { type ReplyState, withoutBlocked } from "../conversation/visibility.ts";
+import { plainText } from "../moderation/plain-text.ts";
 import { dismissReport, openReports, type Reported, reportedIn } from "../moderation/reports.ts";
 import type { Audience, ReplyContent } from "../store/conversation/replies.ts";
 import type { Records } from "../store/store.ts";
@@ -22,7 +23,7 @@ type Written = {
 };
 
 export type ReplyReport = Written &
-  Pick<ReplyContent, "warning" | "html" | "attachments"> & { ref: string; state: ReplyState };
+  Pick<ReplyContent, "warning" | "html" | "attachments"> & { ref: string; state: ReplyState; text: string };
 
 export type FlagReport = { id: string; actor: string; comment: string; about: Reported[]; received: string };
 
@@ -56,6 +57,7 @@ export function repliesOfBlog(root: string, only?: ReplyState): Promise<ReplyRep
         received: isoSecond(reply.receivedAt),
         warning: content.warning,
         html: content.html,
+        text: plainText(content.html),
         attachments: content.attachments,
       };
     });

@@ -22,8 +22,11 @@ export type PostStatus = Progress & {
 export type Status = {
   handle: string;
   followers: number;
+  movedTo: string | null;
   /** Why the build in `dist/` cannot be used. */
   problem: string | null;
+  /** Mentions and answered posts that could not be looked up. */
+  notFound: string[];
   pending: StepReport[];
   posts: PostStatus[];
   profile: Progress;
@@ -41,7 +44,7 @@ function linesToKeep({ post, entry }: Listing, keys: Set<string>, paths: Set<str
 export function statusOfBlog(root: string): Promise<Status> {
   return withBlog(root, async ({ config, store, source }) => {
     const origin = originOf(config);
-    const { ledger, listings, steps, problem } = await survey(store, config, source);
+    const { ledger, listings, steps, problem, notFound } = await survey(store, config, source);
     const progress = await progressBySubject(store.history);
     const posts = new Set(ledger.map((entry) => entry.objectPath));
     const keys = new Set(listings.map(({ post }) => post.key));
@@ -52,7 +55,9 @@ export function statusOfBlog(root: string): Promise<Status> {
     return {
       handle: `@${handleOf(config)}`,
       followers: await store.followers.count(),
+      movedTo: (await store.settings.get("movedTo")) ?? null,
       problem: problem ?? null,
+      notFound,
       pending: steps.map((step) => reportStep(origin, step)),
       posts: ledger.map((entry) => ({
         key: entry.key,

@@ -22,9 +22,9 @@ export function targetsOf(names: readonly string[]): Target[] {
 }
 
 /** A known account gets both its handle and its id, whichever was given. */
-async function identify({ blocks }: Records, targets: readonly Target[]): Promise<Block[]> {
+async function identify({ followers, people }: Records, targets: readonly Target[]): Promise<Block[]> {
   const known = new Map<string, { name: string; actor: string }>();
-  const candidates = await blocks.candidates();
+  const candidates = [...(await followers.list()), ...(await people.list())];
   const namesakes = Map.groupBy(candidates, ({ handle }) => normalHandle(handle));
   for (const { actor, handle } of candidates) {
     const normal = normalHandle(handle);
@@ -51,7 +51,7 @@ export async function applyBlocks(records: Records, origin: string, plan: BlockP
   await dropFollowers(records, origin, plan.followers, "it was blocked");
 
   const covers = matcherOf(plan.blocks);
-  const blocked = (await blocks.candidates()).filter(({ actor, handle }) => covers(actor, handle));
+  const blocked = (await people.list()).filter(({ actor, handle }) => covers(actor, handle));
   const accounts = [...plan.followers, ...(await people.findAll(blocked.map(({ actor }) => actor))).values()];
   const theirs = new Set([
     ...accounts.map(({ inbox }) => inbox),

@@ -76,7 +76,12 @@ export function readBlockList(file: string, bytes: Uint8Array): BlockList {
   const { warning } = reporterFor(file, list.skipped);
   let columns: { name: number; severity: number } | undefined;
   for (const { line, cells } of rowsOf(file, decodeText(bytes).text)) {
-    const words = cells.map((cell) => cell.toLowerCase().replace(/^#/, ""));
+    const words = cells.map((cell) =>
+      cell
+        .normalize("NFKC")
+        .toLowerCase()
+        .replace(/^#|\.$/g, ""),
+    );
     const name = words.findIndex((word) => NAME_COLUMNS.includes(word));
     if (name >= 0 && (!columns || columns.name === name)) {
       if (words.includes("show boosts") || words.includes("hide notifications")) {

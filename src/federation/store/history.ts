@@ -1,3 +1,4 @@
+import { PIN_TYPES } from "./queue.ts";
 import type { ActivityType, Database, Delivery, DeliveryState } from "./schema.ts";
 
 export type Tally = {
@@ -17,7 +18,7 @@ export type History = {
   tallies(): Promise<Tally[]>;
   /** Deliveries that wait or have failed, oldest first. */
   unreached(): Promise<Delivery[]>;
-  /** The deliveries of the last activity about a subject, by host. */
+  /** The deliveries of the last activity about a subject, by host. A pin counts only if there is nothing else. */
   lastAbout(subject: string): Promise<Delivery[]>;
 };
 
@@ -45,7 +46,13 @@ export function history(db: Database): History {
       return rows.map((row) => ({ ...row, count: Number(row.count) }));
     },
     lastAbout(subject) {
-      const last = deliveries.select((eb) => eb.fn.max("activity").as("last")).where("subject", "=", subject);
+      const last = deliveries
+        .innerJoin("activities", "number", "activity")
+        .select("activity")
+        .where("deliveries.subject", "=", subject)
+        .orderBy((eb) => eb("type", "in", PIN_TYPES))
+        .orderBy("activity", "desc")
+        .limit(1);
       return deliveries.selectAll().where("activity", "=", last).orderBy("host").orderBy("inbox").execute();
     },
     unreached: () =>

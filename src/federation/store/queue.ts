@@ -26,6 +26,9 @@ export type Queue = {
   retry(only: { subject?: string; host?: string }, now: number): Promise<number>;
 };
 
+/** These share their post's subject, to stay in order, but do not replace what was said of the post. */
+export const PIN_TYPES: ActivityType[] = ["Add", "Remove"];
+
 /** A later Accept may replace a Reject, so only a change of inboxes spares that. */
 const NEVER_WITHDRAWN: Record<"subject" | "inbox", ActivityType[]> = {
   subject: ["Delete", "Revoke"],
@@ -127,7 +130,10 @@ export function queue(db: Database): Queue {
       const lastOfEach = db
         .selectFrom("activities")
         .select((eb) => eb.fn.max("number").as("last"))
-        .groupBy("subject");
+        .groupBy((eb) => [
+          "subject",
+          eb.case().when("type", "in", PIN_TYPES).then(eb.lit(1)).else(eb.lit(0)).end(),
+        ]);
       const hastened = await chosen.set({ dueAt: now }).where("state", "=", "waiting").executeTakeFirst();
       const revived = await chosen
         .set({ state: "waiting", dueAt: now, attempts: 0, firstAttemptAt: null })

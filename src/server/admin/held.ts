@@ -23,10 +23,17 @@ function heldRow(step: Step): Html {
 }
 
 export async function heldPublications(visit: Visit): Promise<Html> {
-  const { steps, problem } = await survey(visit.store, visit.identity.config, visit.source);
+  const { steps, problem, notFound } = await survey(visit.store, visit.identity.config, visit.source);
   const held = steps.filter((step) => step.state === "held");
   const choices = html`${pagedList(visit, held, heldRow, "")}${button("Send what is ticked", "primary")}`;
-  return html`${problem && html`<p class="notice">Publishing waits for a new build: ${problem}.</p>`}${
+  const warnings = [
+    ...(problem ? [`Publishing waits for a new build: ${problem}`] : []),
+    ...steps
+      .filter((step) => step.state === "blocked")
+      .map((step) => `Cannot publish ${step.entry?.source}: ${step.hold}`),
+    ...notFound,
+  ];
+  return html`${warnings.map((warning) => html`<p class="notice">${warning}</p>`)}${
     held.length > 0 &&
     html`<section class="panel held"><h2>${plural(held.length, "publication")} held</h2>
 <p class="quiet">What is sent cannot be taken back. To drop a change, undo it and build.</p>${form(visit, "/admin/held/confirm", choices)}</section>`

@@ -24,7 +24,7 @@ export async function loginPage(
   problem?: string,
 ): Promise<Response> {
   const content = html`${problem && html`<p class="notice" role="alert">${problem}</p>`}
-<form class="panel" method="post" action="/admin/login"><label for="token">Admin token</label>
+<form class="panel" method="post" action="/admin/login"><input hidden name="username" value="admin" autocomplete="username"><label for="token">Admin token</label>
 <div class="field"><input id="token" type="password" name="token" required autocomplete="current-password">${button("Log in", "primary")}</div>
 <p class="quiet">The value of POSTRIDER_ADMIN_TOKEN on the server.</p></form>`;
   return c.html(await layout(config, "Log in", content), status);

@@ -24,7 +24,7 @@ export async function overview(visit: Visit): Promise<Response> {
       : tile("replies?state=mention", counts.mention, "Mentions"),
     tile("replies?state=private", counts.private, "Private messages"),
     tile("replies/reports", (await openReports(store)).length, "Reports", true),
-    tile("delivery", progress.flatMap(({ unreached }) => unreached).length, "Undelivered", true),
+    tile("delivery", progress.flatMap(({ unreached }) => unreached).length, "Undelivered"),
   ];
   return visit.show(
     "Overview",

@@ -15,8 +15,6 @@ export type BlockStore = {
   matcher(): Promise<Covers>;
   /** Newest first. */
   list(): Promise<Block[]>;
-  /** Every account that follows the blog or has left something here. */
-  candidates(): Promise<{ actor: string; handle: string }[]>;
   /** One that exists stays as it is. */
   add(blocks: readonly Block[]): Promise<void>;
   remove(name: string): Promise<void>;
@@ -38,12 +36,6 @@ export function blockStore(db: Database): BlockStore {
     },
     matcher: async () => matcherOf(await blocks.select(["name", "actor"]).execute()),
     list: () => blocks.selectAll().orderBy("createdAt", "desc").orderBy("name").execute(),
-    candidates: () =>
-      db
-        .selectFrom("followers")
-        .select(["actor", "handle"])
-        .union(db.selectFrom("people").select(["actor", "handle"]))
-        .execute(),
     async add(added) {
       for (const rows of batches(added)) {
         await db
