@@ -24,21 +24,10 @@ export async function startPeer(t, blog, kind: "mastodon" | "gotosocial" = "mast
     return blogActor;
   }
 
-  function finger(subject) {
-    const actor = actors.find(({ handle }) => subject === `acct:${handle}`);
-    if (!actor) return { status: 404 };
-    return {
-      status: 200,
-      document: { subject, links: [{ rel: "self", type: "application/activity+json", href: actor.id }] },
-    };
-  }
-
   async function answer(request, seen) {
     const url = origin + request.url;
     // Real servers give pictures to anyone. These are missing, which must do no harm.
     if (/\.(png|jpg)$/.test(request.url)) return { status: 404 };
-    if (request.url.startsWith("/.well-known/webfinger?"))
-      return finger(new URL(url).searchParams.get("resource"));
     if (!request.headers.signature) return { status: 401, fault: "the request is not signed" };
     assert.ok(request.headers["user-agent"], "GoToSocial refuses a request with no User-Agent");
     assert.equal(request.headers.host, new URL(origin).host);
