@@ -9,8 +9,9 @@ import { createClient } from "./network/client.ts";
 import { PATHS } from "./objects/vocabulary.ts";
 import { startResolving } from "./outreach/resolver.ts";
 import type { Catalog } from "./publishing/catalog.ts";
+import { followSite, pollInterval } from "./publishing/follow-site.ts";
 import type { Publisher } from "./publishing/publish.ts";
-import { pollInterval, siteBuilds } from "./publishing/site-source.ts";
+import { siteBuilds } from "./publishing/site-source.ts";
 import { localBuilds } from "./publishing/source.ts";
 import { watchBuilds } from "./publishing/watcher.ts";
 import { keepSnapshotCurrent } from "./pull/keep-current.ts";
@@ -95,12 +96,13 @@ export async function openAccount({
       if (worker) return;
       const { signal } = stopping;
       if (site) {
-        const readSite = async (): Promise<void> => {
-          await site.prepare(store, {}, signal);
+        const readSite = async (): Promise<number[]> => {
+          const settling = await site.prepare(store, {}, signal);
           // Only now is there a build to publish.
           if (!signal.aborted) watcher.start();
+          return settling;
         };
-        jobs.push(repeat("Reading the site", pollInterval(config), readSite));
+        jobs.push(followSite(pollInterval(config), readSite));
       } else watcher.start();
       worker = startDelivering(store, client);
       jobs.push(

@@ -17,9 +17,10 @@ const RECENTLY = new Date(Date.now() - 60_000).toISOString();
 
 /**
  * A blog that is built and served by the real commands. It stands behind a plain TCP relay, which
- * gives it an address before it starts and keeps that address through restarts.
+ * gives it an address before it starts and keeps that address through restarts. With `siteUrl` the pages
+ * are there, and this is only their server.
  */
-export async function startBlog(t, { files = {}, config = {}, watch = false } = {}) {
+export async function startBlog(t, { files = {}, config = {}, watch = false, siteUrl = undefined } = {}) {
   let server = null;
   // Registered first, so that the server stops before its folder is removed.
   t.after(async () => {
@@ -31,7 +32,7 @@ export async function startBlog(t, { files = {}, config = {}, watch = false } = 
     createServer((client) => pipeline(client, connect(server?.port ?? 0, "127.0.0.1"), client, () => {})),
   );
   const url = new URL(config.url ?? relay.origin);
-  const folder = makeBlog(t, { "content/about.md": "# About\n", ...files });
+  const folder = makeBlog(t, siteUrl ? {} : { "content/about.md": "# About\n", ...files });
 
   const blog = {
     ...folder,
@@ -46,10 +47,16 @@ export async function startBlog(t, { files = {}, config = {}, watch = false } = 
     configure({ federation = {}, ...changes } = {}) {
       const settings = {
         title: "Field notes",
-        url: url.href,
+        url: siteUrl ?? url.href,
         ...config,
         ...changes,
-        federation: { settleSeconds: 0, allowPrivateAddresses: true, ...config.federation, ...federation },
+        federation: {
+          settleSeconds: 0,
+          allowPrivateAddresses: true,
+          origin: siteUrl && url.origin,
+          ...config.federation,
+          ...federation,
+        },
       };
       folder.write(
         "postrider.config.mjs",
@@ -81,7 +88,7 @@ export async function startBlog(t, { files = {}, config = {}, watch = false } = 
     },
   };
   blog.configure();
-  if (!watch) await blog.build();
+  if (!watch && !siteUrl) await blog.build();
   await blog.start();
   return blog;
 }

@@ -20,7 +20,7 @@ export type Blog = {
 /** The site is asked only by a command that needs the build, and only once. */
 function builtElsewhere(config: Config, store: Store, download: Download): Pick<Blog, "source" | "prepare"> {
   const site = siteBuilds(config, download);
-  let read: Promise<void> | undefined;
+  let read: Promise<unknown> | undefined;
   return {
     source: {
       ...site,
@@ -29,9 +29,9 @@ function builtElsewhere(config: Config, store: Store, download: Download): Pick<
         return read.then(site.manifest);
       },
     },
-    prepare(orders) {
+    async prepare(orders) {
       read = site.prepare(store, orders);
-      return read;
+      await read;
     },
   };
 }

@@ -2,7 +2,6 @@ import { messageOf } from "../../common/errors.ts";
 import type { Config } from "../../config/schema.ts";
 import { MANIFEST_FOLDER, type Manifest, type Rendering, urlOfPath } from "../../manifest/manifest.ts";
 import { downloadEach, MEGABYTE } from "../network/limits.ts";
-import { isLocalHost } from "../network/local-host.ts";
 import type { Download } from "../network/transport.ts";
 import type { Records } from "../store/store.ts";
 import { MINUTE, SECOND } from "../time.ts";
@@ -28,15 +27,12 @@ type View = {
 export type SiteSource = BuildSource & {
   /** Reads the manifest only, which is enough to plan. */
   readManifest(): Promise<void>;
-  /** Reads the manifest and all that publishing it will need. The source shows none of it before the rest. */
-  prepare(records: Records, orders?: Orders, signal?: AbortSignal): Promise<void>;
+  /**
+   * Reads the manifest and all that publishing it will need, and shows none of it before the rest.
+   * Gives the times at which changes will settle.
+   */
+  prepare(records: Records, orders?: Orders, signal?: AbortSignal): Promise<number[]>;
 };
-
-/** Twice while a change settles, within what is polite to a host. */
-export function pollInterval({ url, federation }: Config): number {
-  if (isLocalHost(new URL(url).hostname)) return SECOND / 4;
-  return Math.min(Math.max(federation.settleSeconds / 2, 5), 30) * SECOND;
-}
 
 export function siteBuilds(config: Config, download: Download): SiteSource {
   const pollManifest = manifestPoller(config.url, download);
@@ -102,6 +98,7 @@ export function siteBuilds(config: Config, download: Download): SiteSource {
         next.pages.set(entry.path, isKnown ? null : await checkPage(entry.path, signal));
       });
       if (!stopped?.aborted) show(next);
+      return steps.filter(({ state }) => state === "settling").map(({ settlesAt }) => settlesAt);
     },
   };
 }

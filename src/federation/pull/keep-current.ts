@@ -1,4 +1,6 @@
+import { UserError } from "../../common/errors.ts";
 import type { Folders } from "../../config/folders.ts";
+import { log } from "../logging.ts";
 import type { Publisher } from "../publishing/publish.ts";
 import { snapshotStamp, withConversations } from "../publishing/snapshot.ts";
 import type { Watcher } from "../publishing/watcher.ts";
@@ -20,21 +22,29 @@ export async function keepSnapshotCurrent(
   let seen: string | undefined;
   let pulled: string | undefined;
   let dueAt = 0;
+  let hasFailed = false;
 
   async function pullIfDue(): Promise<void> {
     const stamp = await snapshotStamp(store);
     const isQuiet = stamp === seen;
     seen = stamp;
     if (stamp === pulled) dueAt = Date.now() + LONGEST_WAIT;
-    if (stamp === pulled || (!isQuiet && Date.now() < dueAt)) return;
+    if (stamp === pulled || ((hasFailed || !isQuiet) && Date.now() < dueAt)) return;
+    dueAt = Date.now() + LONGEST_WAIT;
 
     const snapshot = await withConversations((await watcher.freshCatalog()).snapshot, store, identity.config);
     await saveSnapshot(folders, { snapshot, picture: store.media.bytesOf }, true);
     pulled = stamp;
-    dueAt = Date.now() + LONGEST_WAIT;
+    hasFailed = false;
   }
 
-  const pulling = repeat("Pulling", PAUSE, () => pullIfDue().finally(firstTry.resolve));
+  function report(error: unknown): void {
+    const fix = error instanceof UserError ? ` (${error.fix})` : "";
+    if (!hasFailed) log.error("Pages will lack new replies: {error}{fix}", { error, fix });
+    hasFailed = true;
+  }
+
+  const pulling = repeat("Pulling", PAUSE, () => pullIfDue().catch(report).finally(firstTry.resolve));
   await firstTry.promise;
   return pulling;
 }
