@@ -16,6 +16,8 @@ export type Output = {
   add(path: string, file: OutputFile, owner: Owner): void;
   /** Adds a file under a name that holds its hash, so that it can be cached for ever. Gives its site path. */
   addAsset(name: string, data: string | Uint8Array): string;
+  /** Gives a path that has been added other contents. */
+  replace(path: string, file: OutputFile): void;
   isFree(path: string): boolean;
   /** Whether a host would answer at this site path. */
   answers(path: string): boolean;
@@ -70,6 +72,7 @@ export function createOutput(diagnostics: Diagnostic[]): Output {
       if (!output.answers(path)) output.add(path, { data }, `the asset ${name}`);
       return path;
     },
+    replace: (path, file) => void files.set(fileOfPath(path), file),
     isFree: (path) => !rivalFor(fileOfPath(path)),
     answers: (path) => filesAnswering(path).some((name) => files.has(name)),
   };
