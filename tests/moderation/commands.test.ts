@@ -8,7 +8,7 @@ import { startModeratedBlog } from "./support.ts";
 test("commands moderate a running server", async (t) => {
   const { blog, peer, alice, postId, thread } = await startModeratedBlog(t, { approveReplies: true });
   const eve = await peer.follow(peer.addActor("eve"));
-  let note;
+  let note = null;
 
   await t.test("a reply is approved, hidden and shown; a private one is only read", async () => {
     note = await reply(
