@@ -35,7 +35,7 @@ test("pages on a plain file server, and the server elsewhere", async (t) => {
   const alice = peer.addActor("alice");
   const pictures = await startPictureHost(t, { "/alice.png": await picture(400, 400).png().toBuffer() });
   alice.documents.get(alice.id).icon.url = `${pictures.origin}/alice.png`;
-  let tea;
+  let tea = null;
 
   await t.test("the handle is on the site's host, and both hosts confirm it", async () => {
     const handle = `blog@${site.host}`;
