@@ -4,7 +4,7 @@ import { type Config, handleHostOf, handleOf, originOf } from "../../config/sche
 import { isSplit } from "../../manifest/hosting.ts";
 import { ACTOR_PATH } from "../../manifest/ids.ts";
 import { MANIFEST_FILE } from "../../manifest/manifest.ts";
-import type { Output, OutputFile } from "../output/output.ts";
+import type { Output } from "../output/output.ts";
 import { baseOf, fileOfPath } from "../paths.ts";
 import { type HeaderRules, headersFile } from "./headers-file.ts";
 import { redirectsFile } from "./redirects-file.ts";
@@ -45,8 +45,7 @@ function addMerged(path: string, output: Output, merge: (own: string[]) => strin
   const bytes = own && ("copyOf" in own ? readFileSync(own.copyOf) : Buffer.from(own.data));
   const lines = bytes ? decodeText(bytes).text.trimEnd().split("\n") : [];
   const file = { data: `${merge(lines).join("\n")}\n` };
-  // The one case where a path has two owners and no clash.
-  if (own) (output.files as Map<string, OutputFile>).set(fileOfPath(path), file);
+  if (own) output.replace(path, file);
   else output.add(path, file, "a file for the static host");
 }
 
