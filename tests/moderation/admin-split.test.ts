@@ -8,12 +8,12 @@ import { TOKEN } from "./support.ts";
 
 test("with the pages on a static host, /admin confirms what is held", async (t) => {
   process.env.POSTRIDER_ADMIN_TOKEN = TOKEN;
-  const files = Object.fromEntries(
-    [1, 2, 3, 4, 5, 6].map((n) => [`content/posts/p${n}.md`, post(`Post ${n}`)]),
-  );
-  const blog = await startSplitBlog(t, { files });
+  const blog = await startSplitBlog(t, { files: { "content/about.md": "# About\n" } });
+  await blog.deploy();
+  await blog.site.polled();
   const peer = await startPeer(t, blog);
   await peer.follow(peer.addActor("alice"));
+  for (const n of [1, 2, 3, 4, 5, 6]) blog.author.write(`content/posts/p${n}.md`, post(`Post ${n}`));
   await blog.deploy();
   await blog.server.logged(/Held until/);
 
