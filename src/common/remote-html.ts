@@ -61,7 +61,11 @@ function parse(html: string): Root {
 
 function cleanOnce(html: string): string {
   const clean = allowed(parse(html));
-  visit(clean, "element", ({ properties }) => {
+  visit(clean, "element", (node) => {
+    // What is left of a link whose address was refused.
+    if (node.tagName === "a" && !node.properties.href)
+      Object.assign(node, { tagName: "span", properties: {} });
+    const { properties } = node;
     if (String(properties.className) === "") properties.className = undefined;
   });
   // Each parse would drop one of these line breaks.

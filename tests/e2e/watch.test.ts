@@ -27,7 +27,8 @@ test("serve --watch", async (t) => {
   await t.test("when it falls due it is announced once, with its page live", async () => {
     const date = inSeconds(4);
     blog.write("content/posts/launch.md", post("Launch", { date, pinned: true }));
-    const { object } = await peer.next("Create");
+    const [{ type, object }, pin] = await peer.take(2);
+    assert.deepEqual([type, pin.type, pin.object], ["Create", "Add", object.id]);
     assert.equal((await blog.request(object.url)).status, 200);
     assert.equal(object.name, "Launch");
     assert.ok(Date.now() >= Date.parse(date));
@@ -38,7 +39,7 @@ test("serve --watch", async (t) => {
     blog.write("content/posts/launch.md", "---\ntitle: [\n---\n");
     await blog.server.logged(/content\/posts\/launch\.md:\d+:\d+: error/);
     assert.match((await blog.request("/posts/launch/")).body, /The text of Launch/);
-    blog.write("content/posts/launch.md", post("Launch", {}, "Mended."));
+    blog.write("content/posts/launch.md", post("Launch", { pinned: true }, "Mended."));
     assert.match((await peer.next("Update")).object.content, /Mended/);
   });
 
