@@ -63,9 +63,9 @@ test("dates are read in the site's zone unless they name one", () => {
   }
 });
 
-test("a date that we write is read back as the same instant", () => {
+test("a date that we write is read back as the same instant", async () => {
   const zones = fc.constantFrom("UTC", "America/St_Johns", "Asia/Kathmandu", "Pacific/Kiritimati");
-  fc.assert(
+  await fc.assert(
     fc.property(fc.integer({ min: 0, max: 2 ** 31 }), zones, (seconds, zone) => {
       assert.deepEqual(parseDate(isoInZone(seconds * 1000, zone), "Asia/Tokyo"), { instant: seconds * 1000 });
     }),

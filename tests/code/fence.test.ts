@@ -67,7 +67,7 @@ test("reads the fence options of other generators", () => {
   for (const [info, expected] of Object.entries(DIALECTS)) assert.deepEqual(summary(info), expected, info);
 });
 
-test("any text gives a well-formed result", () => {
+test("any text gives a well-formed result", async () => {
   const pieces = [
     ..."{}[]\"'/\\=,:.- 1#\t",
     "js",
@@ -91,10 +91,10 @@ test("any text gives a well-formed result", () => {
     );
     assert.ok(words.every(({ pattern }) => pattern));
   };
-  fc.assert(fc.property(info, holds), { seed: 3, numRuns: 3000 });
+  await fc.assert(fc.property(info, holds), { seed: 3, numRuns: 3000 });
 });
 
-test("ranges pick what a plain filter would, however large", () => {
+test("ranges pick what a plain filter would, however large", async () => {
   const items = [1, 2, 3, 4, 5, 6];
   const end = fc.oneof(fc.nat(8), fc.constant(1e15));
   const holds = (ranges) =>
@@ -102,7 +102,7 @@ test("ranges pick what a plain filter would, however large", () => {
       within(items, ranges),
       items.filter((n) => ranges.some(([a, b]) => a <= n && n <= b)),
     );
-  fc.assert(fc.property(fc.array(fc.tuple(end, end)), holds), { seed: 3, numRuns: 500 });
+  await fc.assert(fc.property(fc.array(fc.tuple(end, end)), holds), { seed: 3, numRuns: 500 });
 });
 
 test("openers that never close do not hide what follows", () => {

@@ -12,7 +12,7 @@ test("what peers write stays, and the rest goes", () => {
       '<a href="https://a.example/" rel="me" target="_top" class="u-url mention">a</a>',
       `<a href="https://a.example/" ${REL} class="mention">a</a>`,
     ],
-    ['<a href="javascript:x()">a</a><a href="/admin">b</a>', `<a ${REL}>a</a><a ${REL}>b</a>`],
+    ['<a href="javascript:x()">a</a><a href="/admin">b</a>', "<span>a</span><span>b</span>"],
     [
       '<span class="invisible h-card" id="x" style="color:red" onclick="x()">a</span>',
       '<span class="invisible">a</span>',
@@ -31,7 +31,7 @@ test("markup past the limits is reduced to its text", () => {
   }
 });
 
-test("any soup of tags comes out harmless, and a second pass changes nothing", () => {
+test("any soup of tags comes out harmless, and a second pass changes nothing", async () => {
   const names = "p a b pre li ul h2 table td button svg math script textarea noscript img form".split(" ");
   const tags = names.flatMap((name) => [`<${name}>`, `</${name}>`, `<${name} onload=x src=y>`]);
   const soup = fc.array(fc.constantFrom(...tags, "a", "\n", "&", "<", "<!--", '"', "&#13;"), {
@@ -41,7 +41,7 @@ test("any soup of tags comes out harmless, and a second pass changes nothing", (
   const property = fc.property(soup, (pieces) => {
     const clean = sanitizeRemoteHtml(pieces.join(""));
     assert.equal(sanitizeRemoteHtml(clean), clean);
-    assert.doesNotMatch(clean.replaceAll(` ${REL}`, ""), /<(?!\/?(p|a|b|pre|li|ul|strong)>)/);
+    assert.doesNotMatch(clean.replaceAll(` ${REL}`, ""), /<(?!\/?(p|span|b|pre|li|ul|strong)>)/);
   });
-  fc.assert(property, { seed: 4, numRuns: 1000 });
+  await fc.assert(property, { seed: 4, numRuns: 1000 });
 });

@@ -44,7 +44,7 @@ test("damaged metadata never stops the erasing, or changes a JPEG's pixels", asy
   const end = start - 8 + photo.readUInt16BE(start - 8);
   const damage = fc.array(fc.tuple(fc.integer({ min: start, max: end - 1 }), fc.nat(255)), { maxLength: 30 });
   const pixels = photo.indexOf(Buffer.of(0xff, 0xdb), end);
-  fc.assert(
+  await fc.assert(
     fc.property(damage, (changes) => {
       const bytes = Buffer.from(photo);
       for (const [at, value] of changes) bytes[at] = value;
