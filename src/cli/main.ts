@@ -4,6 +4,7 @@ import { printable } from "../common/terminal.ts";
 import { program } from "./usage/program.ts";
 // These only declare commands. Each one's code loads when it runs: a build never pays for Fedify.
 import "./usage/site.ts";
+import "./usage/moving-in.ts";
 import "./usage/publishing.ts";
 import "./usage/moderation.ts";
 import "./usage/records.ts";

@@ -1,0 +1,46 @@
+import { plural } from "../common/terminal.ts";
+import { foldersOf } from "../config/folders.ts";
+import { type ImportOptions, type ImportReport, importBlog } from "../import/import.ts";
+import { settingLines } from "../import/write/settings.ts";
+import { printReport, type ReportOptions } from "./report.ts";
+
+type Options = ReportOptions & Partial<ImportOptions>;
+
+function linesOf({ dryRun, counts, written, settingsToChange, problems }: ImportReport): string[] {
+  const amounts = [
+    [counts.posts, "post"],
+    [counts.pages, "page"],
+    [counts.drafts, "draft"],
+    [counts.scheduled, "scheduled post"],
+    [counts.comments, "comment"],
+    [counts.files, "file"],
+    [counts.redirects, "redirect"],
+  ] as const;
+  const brought = amounts.filter(([count]) => count > 0).map(([count, name]) => plural(count, name));
+  const changes = settingLines(settingsToChange);
+  return [
+    dryRun && written.map((file) => `Would write ${file}`),
+    problems.flatMap(({ file, line, cause, fix }) => [`${file}:${line}: ${cause}`, `  fix: ${fix}`]),
+    `${dryRun ? "Would bring" : "Brought"} over ${brought.join(", ") || "nothing new"}.`,
+    counts.present > 0 && `Here already, and left alone: ${counts.present}.`,
+    problems.length > 0 && `To look at, above: ${problems.length}.`,
+    changes.length > 0 && ["Your config was left as it is. Set these in it:", ...changes],
+    dryRun ? "Nothing was written." : "Next: `postrider check`, then `postrider dev`.",
+  ]
+    .flat()
+    .filter((line) => line !== false);
+}
+
+export async function run(kind: ImportOptions["kind"], source: string, options: Options): Promise<void> {
+  const { root, url, timezone, uploads, dryRun = false, download = false } = options;
+  const report = await importBlog(foldersOf(root), {
+    kind,
+    source,
+    url,
+    timezone,
+    uploads,
+    dryRun,
+    download,
+  });
+  printReport(options, report, linesOf(report));
+}

@@ -1,0 +1,98 @@
+import { existsSync } from "node:fs";
+import { relative, resolve } from "node:path";
+import * as v from "valibot";
+import { readContent } from "../build/content/read-content.ts";
+import { UserError } from "../common/errors.ts";
+import { compareText } from "../common/text.ts";
+import type { Folders } from "../config/folders.ts";
+import { configFileIn, loadConfig } from "../config/load.ts";
+import { configSchema } from "../config/schema.ts";
+import { type Kind, READERS } from "./kinds.ts";
+import type { ImportedSettings, Place, ReadOptions, Report } from "./model.ts";
+import { openDisk } from "./write/disk.ts";
+import { type DocumentCounts, writeDocuments } from "./write/documents.ts";
+import { writeFiles } from "./write/files.ts";
+import { writeRedirects } from "./write/redirects.ts";
+import { configFile, settingsToChange, soundSettings } from "./write/settings.ts";
+import { urlsOf } from "./write/urls.ts";
+
+const CONFIG_FILE = "postrider.config.ts";
+
+export type ImportOptions = Omit<ReadOptions, "report"> & { kind: Kind; dryRun: boolean };
+
+export type ImportReport = {
+  dryRun: boolean;
+  /** What is new. `present` counts what the blog had already. */
+  counts: DocumentCounts & Record<"files" | "redirects", number>;
+  /** Relative to the blog's folder. */
+  written: string[];
+  /** For a config that was there before. */
+  settingsToChange: ImportedSettings;
+  problems: (Place & { cause: string; fix: string })[];
+};
+
+function existing(path: string, fix: string): string {
+  if (!existsSync(path)) throw new UserError(`${path} does not exist`, fix);
+  return resolve(path);
+}
+
+function checkFlags({ url, timezone }: ImportOptions): void {
+  const [issue] = v.safeParse(configSchema, { url, timezone }).issues ?? [];
+  if (issue)
+    throw new UserError(`--${issue.path?.[0].key} cannot be ${issue.received}`, `it ${issue.message}`);
+}
+
+/** Reads the whole old blog, and only then writes: a source that cannot be read changes nothing. */
+export async function importBlog(folders: Folders, options: ImportOptions): Promise<ImportReport> {
+  const { kind, dryRun, url, timezone } = options;
+  checkFlags(options);
+  const source = existing(options.source, "name the old blog's export, feed or folder");
+  const uploads = options.uploads && existing(options.uploads, "give --uploads a copy of wp-content/uploads");
+  if (source === resolve(folders.root)) {
+    throw new UserError("the old blog and the new one are the same folder", "give --root a new folder");
+  }
+  const config = configFileIn(folders.root) ? await loadConfig(folders.root) : undefined;
+
+  const problems = new Map<string, ImportReport["problems"][number]>();
+  const report: Report = ({ file, line }, cause, fix) => {
+    const near = relative(".", file);
+    problems.set(`${file}:${line} ${cause}`, { file: near.startsWith("..") ? file : near, line, cause, fix });
+  };
+  const at = { file: source, line: 1 };
+  const site = await (await READERS[kind]()).read({ ...options, source, uploads, report });
+  const settings = soundSettings(
+    { ...site.settings, ...(url && { url }), ...(timezone && { timezone }) },
+    at,
+    report,
+  );
+
+  const content = readContent(
+    folders,
+    config ?? v.parse(configSchema, {}),
+    { drafts: true, now: Date.now() },
+    [],
+  );
+  const disk = openDisk(folders.root, dryRun);
+  const tools = { disk, report, dryRun, at, urls: urlsOf(content) };
+  const documents = writeDocuments(site.documents, {
+    ...tools,
+    settings: v.parse(configSchema, settings),
+    existing: content.documents,
+  });
+  const files = await writeFiles(site.files, { ...tools, leftOut: documents.leftOut });
+  const redirects = writeRedirects(site.redirects, kind, { ...tools, existing: content.redirects });
+  if (!config) disk.create(CONFIG_FILE, { data: configFile(settings) });
+
+  return {
+    dryRun,
+    counts: {
+      ...documents.counts,
+      files: files.written.length,
+      redirects: redirects.count,
+      present: documents.counts.present + files.present,
+    },
+    written: [...(config ? [] : [CONFIG_FILE]), ...documents.written, ...files.written, ...redirects.written],
+    settingsToChange: config ? settingsToChange(settings, config) : {},
+    problems: [...problems.values()].sort((a, b) => compareText(a.file, b.file) || a.line - b.line),
+  };
+}
