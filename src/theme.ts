@@ -95,7 +95,8 @@ export type Props = {
   index: List & { intro?: Html; translations: Translation[] };
   /** `comments` holds the replies, counts and Reply button, unless they are turned off. */
   post: { post: Post; newer?: Post; older?: Post; comments?: Html };
-  page: { page: Post };
+  /** A page has `comments` only if some were archived with it. */
+  page: { page: Post; comments?: Html };
   /** One post in a list. */
   postCard: { post: Post };
   /** Date, authors and reading time. */

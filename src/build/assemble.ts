@@ -75,7 +75,7 @@ export async function assemble(config: Config, job: Job, options: AssembleOption
   addFeeds(catalog, site);
   addSitemap(pages, config.url, site);
   if (config.search && !options.skipSearchIndex) await addSearchIndex(entries, config, site, job);
-  const redirects = addRedirects(entries, config.url, site);
+  const redirects = addRedirects({ entries, listed: content.redirects }, config, site, diagnostics);
   if (!options.drafts) addManifest({ entries, profile, redirects }, config, now, site);
   if (!options.drafts) addHostFiles(config, redirects, site);
   reportDeadLinks(entries, site, diagnostics);

@@ -67,6 +67,22 @@ export function pagePath(written: string): string {
   return pathOfFile(needsSlash ? `${file}/` : file);
 }
 
+/** The same for an old URL, which may have a query, as WordPress's `/?p=12` has. */
+export const aliasProblem = (written: string): string | undefined =>
+  pathProblem(written.replace(/\?[^#]+$/, ""));
+
+export function aliasPath(written: string): string {
+  const [, path = written, query] = /^(.*?)(\?.+)$/.exec(written) ?? [];
+  return pagePath(path) + (query ? new URL(query, "http://site").search : "");
+}
+
+/** Like `pagePath`, but a name with any ending stays a file: `/index.xml`. */
+export function filePath(written: string): string {
+  return /\.(?!html?$)[a-z]\w*$/i.test(written)
+    ? pagePath(written).replace(/(?<=.)\/$/, "")
+    : pagePath(written);
+}
+
 /** The file in the output that answers at a site path. */
 export function fileOfPath(path: string): string {
   const file = decodePath(path).slice(1);

@@ -52,6 +52,7 @@ export const ENGLISH = {
   likeCount: "Likes: {count}",
   boostCount: "Boosts: {count}",
   quoteCount: "Quotes: {count}",
+  archivedComments: "Archived comments",
   noReplies: "No replies yet.",
   reply: "Reply",
   follow: "Follow",

@@ -4,6 +4,8 @@ import { prefersActivityPub } from "./negotiate.ts";
 import { movedTo } from "./static/app.ts";
 import { namesUnder, sitePathOf } from "./static/paths.ts";
 
+const MAX_PARAMETERS = 20;
+
 /** Adds to the static pages what only the account knows: where posts have moved, and their objects. */
 export function federatedPages(account: Account, basePath: string): MiddlewareHandler {
   return async (c, next) => {
@@ -12,6 +14,9 @@ export function federatedPages(account: Account, basePath: string): MiddlewareHa
     if (!names) return next();
     const sitePath = sitePathOf(names);
 
+    const queries = search ? [search.slice(1), ...search.slice(1).split("&", MAX_PARAMETERS)] : [];
+    const byQuery = queries.map((query) => account.redirectFor(`${sitePath}?${query}`)).find(Boolean);
+    if (byQuery) return movedTo(basePath + byQuery.slice(1));
     const present = account.redirectFor(sitePath);
     if (present) return movedTo(basePath + present.slice(1) + search);
 

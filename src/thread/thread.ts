@@ -10,9 +10,7 @@ import type { Html } from "../theme.ts";
 import { dateFormatter } from "../words/dates.ts";
 import { wordsFor } from "../words/words.ts";
 import { withEmoji } from "./emoji.ts";
-
-/** Deeper answers are listed at this level, or a phone would run out of width. */
-const MAX_INDENT = 3;
+import { nest } from "./nest.ts";
 
 const REMOTE_LINK = "nofollow noopener noreferrer ugc";
 
@@ -23,25 +21,10 @@ export type ThreadOptions = {
   urlOf(picture: Picture): string | undefined;
 };
 
-/** Each reply with those shown directly under it. The key of the top level is null. */
-function nest(replies: readonly PublicReply[]): Map<string | null, PublicReply[]> {
-  const places = new Map<string, { under: string | null; depth: number }>();
-  return Map.groupBy(replies, ({ id, parent }) => {
-    const above = parent === null || places.has(id) ? undefined : places.get(parent);
-    const place = !above
-      ? { under: null, depth: 0 }
-      : above.depth < MAX_INDENT
-        ? { under: parent, depth: above.depth + 1 }
-        : above;
-    places.set(id, place);
-    return place.under;
-  });
-}
-
 export function renderThread(conversation: Conversation, { config, language, urlOf }: ThreadOptions): Html {
   const say = wordsFor(language, config);
   const formatDate = dateFormatter(language, config.timezone);
-  const replies = [...new Map(conversation.replies.map((reply) => [reply.id, reply])).values()];
+  const { replies } = conversation;
   const answers = nest(replies);
   const asText = (text: string, emoji: PublicReply["emoji"]): Html =>
     raw(withEmoji(escapeText(text), emoji, urlOf));

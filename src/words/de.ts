@@ -53,6 +53,7 @@ export const GERMAN: Words = {
   likeCount: "Likes: {count}",
   boostCount: "Boosts: {count}",
   quoteCount: "Zitate: {count}",
+  archivedComments: "Archivierte Kommentare",
   noReplies: "Noch keine Antworten.",
   reply: "Antworten",
   follow: "Folgen",

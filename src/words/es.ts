@@ -53,6 +53,7 @@ export const SPANISH: Words = {
   likeCount: "Me gusta: {count}",
   boostCount: "Impulsos: {count}",
   quoteCount: "Citas: {count}",
+  archivedComments: "Comentarios archivados",
   noReplies: "Aún no hay respuestas.",
   reply: "Responder",
   follow: "Seguir",

@@ -53,6 +53,7 @@ export const FRENCH: Words = {
   likeCount: "J’aime : {count}",
   boostCount: "Partages : {count}",
   quoteCount: "Citations : {count}",
+  archivedComments: "Commentaires archivés",
   noReplies: "Pas encore de réponse.",
   reply: "Répondre",
   follow: "Suivre",

@@ -93,10 +93,11 @@ ${comments}
 ${onward}`;
 };
 
-export const page: Template<"page"> = ({ page }, context) => html`<article class="post">
+export const page: Template<"page"> = ({ page, comments }, context) => html`<article class="post">
 <header><h1>${page.title}</h1>${translationLinks(page.translations, context)}</header>
 ${contents(page, context)}
 <div class="prose">
 ${page.content}
 </div>
+${comments}
 </article>`;

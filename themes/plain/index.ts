@@ -44,7 +44,8 @@ ${post.series && html`<p>${word("series")}: ${link({ url: post.series.url, label
 ${post.license && html`<p>${word("license")}: ${post.license.label}</p>`}
 ${comments}
 </article>`,
-  page: ({ page }) => html`<h1>${page.title}</h1>${links(page.translations)}${page.content}`,
+  page: ({ page, comments }) =>
+    html`<h1>${page.title}</h1>${links(page.translations)}${page.content}${comments}`,
   postCard: ({ post }, { render }) =>
     html`<article lang="${post.language}" dir="${post.direction}"><h2>${link({ url: post.url, label: post.title })}</h2>${render("byline", { post })}${post.excerpt}</article>`,
   byline: ({ post: { date, authors } }, { formatDate }) =>

@@ -9,7 +9,8 @@ import {
 } from "../../common/diagnostic.ts";
 import type { Config } from "../../config/schema.ts";
 import { homeOf } from "../../words/language.ts";
-import { pagePath, slugify, termSlug } from "../paths.ts";
+import { aliasPath, pagePath, slugify, termSlug } from "../paths.ts";
+import type { ArchivedComment } from "./archived-comments.ts";
 import { dateInPath, parseDate } from "./dates.ts";
 import { type CheckedFrontMatter, checkFrontMatter } from "./front-matter.ts";
 import { splitFile } from "./front-matter-block.ts";
@@ -38,6 +39,7 @@ export type Document = CheckedFrontMatter & {
   updated?: string;
   body: string;
   linesAbove: number;
+  archivedComments?: ArchivedComment[];
 };
 
 export type DocumentSettings = Pick<Config, "timezone" | "permalink" | "language">;
@@ -150,7 +152,7 @@ export function readDocument(
       source,
       key: meta.id ?? source,
       path,
-      aliases: [...new Set(meta.aliases?.map(pagePath))].filter((alias) => alias !== path),
+      aliases: [...new Set(meta.aliases?.map(aliasPath))].filter((alias) => alias !== path),
       name,
       lang,
       group: stem,

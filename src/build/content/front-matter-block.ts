@@ -2,6 +2,7 @@ import { parse as parseToml, TomlError } from "smol-toml";
 import { isMap, isScalar, isSeq, parseDocument } from "yaml";
 import { FILE_START, type Position, positionAt, type Reporter } from "../../common/diagnostic.ts";
 import { messageOf } from "../../common/errors.ts";
+import { quoteSentences } from "./loose-yaml.ts";
 
 const MAX_FRONT_MATTER_LENGTH = 100_000;
 const MAX_YAML_ALIASES = 100;
@@ -50,8 +51,9 @@ export function splitFile(text: string, report: Reporter): SplitFile | undefined
   }
 
   const end = from + closing.index;
-  const locate: Locate = (offset) => positionAt(text, from + offset);
-  const fields = (isToml ? tomlFields : yamlFields)(text.slice(from, end), locate, report);
+  const source = isToml ? text.slice(from, end) : quoteSentences(text.slice(from, end));
+  const locate: Locate = (offset) => positionAt(text.slice(0, from) + source, from + offset);
+  const fields = (isToml ? tomlFields : yamlFields)(source, locate, report);
   return (
     fields && {
       fields,

@@ -2,7 +2,8 @@ import * as v from "valibot";
 import type { Position, Reporter } from "../../common/diagnostic.ts";
 import { oneLine } from "../../common/text.ts";
 import { federateAs, languageTag } from "../../config/values.ts";
-import { pathProblem } from "../paths.ts";
+import { aliasProblem, pathProblem } from "../paths.ts";
+import { loosely, translateFields } from "./foreign-keys.ts";
 import type { Field } from "./front-matter-block.ts";
 
 const text = v.pipe(
@@ -21,13 +22,17 @@ const asFlag = (value: unknown): unknown =>
 
 const flag = v.pipe(v.unknown(), v.transform(asFlag), v.boolean("must be true or false"));
 
-const path = v.pipe(
-  text,
-  v.check(
-    (value) => !pathProblem(value),
-    (issue) => pathProblem(issue.input) ?? "",
-  ),
-);
+function checked(problemOf: (written: string) => string | undefined): v.GenericSchema<string> {
+  return v.pipe(
+    text,
+    v.check(
+      (value) => !problemOf(value),
+      (issue) => problemOf(issue.input) ?? "",
+    ),
+  );
+}
+
+const path = checked(pathProblem);
 
 /** One string serves as a list, cut at `separator` if there is one. */
 function listOf(item: v.GenericSchema<string>, separator?: RegExp): v.GenericSchema<unknown, string[]> {
@@ -53,7 +58,7 @@ const FIELDS = {
   draft: flag,
   slug: path,
   path,
-  aliases: listOf(path),
+  aliases: listOf(checked(aliasProblem)),
   id: text,
   federate: v.pipe(
     v.unknown(),
@@ -82,45 +87,54 @@ export type FrontMatter = { [Key in FrontMatterKey]?: v.InferOutput<(typeof FIEL
 
 export type CheckedFrontMatter = {
   meta: FrontMatter;
-  /** Keys that mean nothing to us, for the theme. */
+  /** Keys that are not ours, for the theme. */
   extra: Record<string, unknown>;
   positions: Record<string, Position>;
 };
 
 export const FRONT_MATTER_KEYS = Object.keys(FIELDS) as FrontMatterKey[];
 
-/** `Draft`, `content_warning` and `feed-id` are the keys that they look like. */
-const loosely = (key: string): string => key.toLowerCase().replace(/[-_\s]/g, "");
 const KEYS = new Map(FRONT_MATTER_KEYS.map((key) => [loosely(key), key]));
+
+/** Undefined for a value that is empty or was reported. */
+function checkField(key: FrontMatterKey, field: Field, complain: Reporter["error"]): unknown {
+  const written = typeof field.literal === "string" ? field.literal.trim() : field.literal;
+  if (written === null || written === "") return undefined;
+  const result = v.safeParse(FIELDS[key], written);
+  if (result.success) return result.output;
+  const [{ received, message }] = result.issues;
+  complain(field.at, `"${field.key}" cannot be ${received}`, `it ${message}`);
+  return undefined;
+}
 
 /** Checks each field on its own, so that one mistake does not hide the next. */
 export function checkFrontMatter(fields: readonly Field[], report: Reporter): CheckedFrontMatter {
-  const meta: Record<string, unknown> = {};
-  const extra: [string, unknown][] = [];
+  const meta = new Map<string, unknown>();
+  const others = fields.filter(({ key }) => !KEYS.has(loosely(key)));
   const positions = new Map<string, Position>();
   for (const field of fields) {
     const key = KEYS.get(loosely(field.key));
     if (key && positions.has(key)) report.error(field.at, `"${key}" is given twice`, "keep one of them");
     positions.set(key ?? field.key, field.at);
-    if (!key) {
-      extra.push([field.key, field.value]);
-      continue;
-    }
-    const written = typeof field.literal === "string" ? field.literal.trim() : field.literal;
-    if (written === null || written === "") continue;
-    const result = v.safeParse(FIELDS[key], written);
-    if (result.success) meta[key] = result.output;
-    else
-      report.error(
-        field.at,
-        `"${key}" cannot be ${result.issues[0].received}`,
-        `it ${result.issues[0].message}`,
-      );
+    const value = key && checkField(key, field, report.error);
+    if (key && value !== undefined) meta.set(key, value);
+  }
+  // Our own key wins, lists add up, and either way of holding a post back holds it.
+  for (const field of translateFields(others, report)) {
+    const key = KEYS.get(field.ours);
+    const own = meta.get(field.ours);
+    const adds = key === "tags" || key === "aliases";
+    if (!key || (own !== undefined && !adds && key !== "draft")) continue;
+    // A warning, since a theme may mean something else by this key.
+    const value = checkField(key, field, report.warning);
+    if (value === undefined) continue;
+    meta.set(key, adds ? [...new Set([own ?? [], value].flat())] : value);
+    if (own === undefined) positions.set(key, field.at);
   }
   // Through JSON, so that a theme sees the same values whether or not they were stored in between.
   return {
-    meta,
-    extra: JSON.parse(JSON.stringify(Object.fromEntries(extra))),
+    meta: Object.fromEntries(meta),
+    extra: JSON.parse(JSON.stringify(Object.fromEntries(others.map(({ key, value }) => [key, value])))),
     positions: Object.fromEntries(positions),
   };
 }

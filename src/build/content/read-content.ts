@@ -4,6 +4,7 @@ import { type Diagnostic, FILE_START, reporterFor } from "../../common/diagnosti
 import { compareText } from "../../common/text.ts";
 import type { Folders } from "../../config/folders.ts";
 import { folderOfPath, pathOfFile } from "../paths.ts";
+import { COMMENTS_ENDING, readArchivedComments } from "./archived-comments.ts";
 import {
   bundleOf,
   type Document,
@@ -13,7 +14,9 @@ import {
   isMarkdown,
   MAX_DOCUMENT_BYTES,
   readDocument,
+  withoutEnding,
 } from "./document.ts";
+import { type ListedRedirect, REDIRECTS_ENDING, readRedirectList } from "./redirect-lists.ts";
 import { type SourceFile, scanFolder } from "./scan.ts";
 import { fileNamer, linkTranslations } from "./translations.ts";
 
@@ -29,6 +32,7 @@ export type Content = {
   /** What is published, newest first; those with no date come last. */
   documents: Document[];
   assets: Asset[];
+  redirects: ListedRedirect[];
   drafts: number;
   /** When each post that is left out for its date falls due. */
   scheduled: number[];
@@ -78,7 +82,7 @@ export function readContent(
   options: ContentOptions,
   diagnostics: Diagnostic[],
 ): Content {
-  const content: Content = { documents: [], assets: [], drafts: 0, scheduled: [] };
+  const content: Content = { documents: [], assets: [], redirects: [], drafts: 0, scheduled: [] };
   const files = scanFolder(folders.content, { hidden: false });
   const bundles = new Map<string, Document | undefined>();
 
@@ -109,9 +113,23 @@ export function readContent(
   }
   content.documents.sort((a, b) => timeOf(b) - timeOf(a) || compareText(b.source, a.source));
 
+  const byStem = new Map(content.documents.map((document) => [withoutEnding(document.source), document]));
+  const stems = new Set(markdown.map(({ name }) => withoutEnding(name)));
   for (const { name, absolute } of files.filter((file) => !isMarkdown(file.name))) {
-    const path = pathOfAsset(name, bundles);
-    if (path) content.assets.push({ file: fileOf(name), absolute, path });
+    const file = fileOf(name);
+    if (name.endsWith(REDIRECTS_ENDING)) {
+      content.redirects = content.redirects.concat(readRedirectList(file, absolute, diagnostics));
+    } else if (name.endsWith(COMMENTS_ENDING)) {
+      const [stem, report] = [name.slice(0, -COMMENTS_ENDING.length), reporterFor(file, diagnostics)];
+      const document = byStem.get(stem);
+      if (document) document.archivedComments = readArchivedComments(absolute, report);
+      else if (!stems.has(stem)) {
+        report.warning(FILE_START, "these comments belong to no post", "give the file the name of its post");
+      }
+    } else {
+      const path = pathOfAsset(name, bundles);
+      if (path) content.assets.push({ file, absolute, path });
+    }
   }
   for (const { name, absolute } of scanFolder(folders.public, { hidden: true })) {
     content.assets.push({ file: `public/${name}`, absolute, path: pathOfFile(name) });

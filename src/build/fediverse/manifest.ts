@@ -11,7 +11,6 @@ import {
   type Rendering,
 } from "../../manifest/manifest.ts";
 import type { Output } from "../output/output.ts";
-import { hasComments } from "../site/comments.ts";
 import type { Entry } from "../site/entry.ts";
 import { authoredHash, formOf, renderingOf } from "./rendering.ts";
 
@@ -44,7 +43,7 @@ export function addManifest(
     if (!form) continue;
     const rendering: Rendering = {
       ...renderingOf(entry, form, config.url),
-      comments: hasComments(document, config) ? undefined : false,
+      comments: (document.meta.comments ?? config.comments) ? undefined : false,
     };
     const json = JSON.stringify(rendering);
     const file = `posts/${shortHash(json)}.json`;

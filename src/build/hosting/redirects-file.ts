@@ -2,8 +2,8 @@
 const MAX_RULES = 2000;
 const MAX_LINE_LENGTH = 1000;
 
-/** Hosts read these as a wildcard and a placeholder. */
-const PATTERN = /[*:]/;
+/** Hosts read these as a wildcard and a placeholder, and do not match a query. */
+const PATTERN = /[*:?]/;
 
 /** Hosts treat `/a`, `/a/` and `/a.html` as one page, so a rule between them could loop. */
 const stemOf = (path: string): string => path.replace(/\/$|\.html$/, "");

@@ -6,16 +6,12 @@ import { THREAD_SUFFIX } from "../../manifest/ids.ts";
 import { type Html, html } from "../../theme.ts";
 import { renderThread } from "../../thread/thread.ts";
 import { wordsFor } from "../../words/words.ts";
-import type { Document } from "../content/document.ts";
 import { formOf } from "../fediverse/rendering.ts";
 import type { Output } from "../output/output.ts";
 import { baseOf } from "../paths.ts";
+import { renderArchivedComments } from "./archived-comments.ts";
 import type { Entry } from "./entry.ts";
 import { replyButton } from "./interact.ts";
-
-export function hasComments(document: Document, config: Config): boolean {
-  return formOf(document, config) !== false && (document.meta.comments ?? config.comments);
-}
 
 export type CommentsMaker = (entry: Entry) => Html | undefined;
 
@@ -36,8 +32,7 @@ export function commentsMaker(
     return baseOf(config.url) + path;
   }
 
-  return ({ document, identity }) => {
-    if (!hasComments(document, config)) return undefined;
+  function replies({ document, identity }: Entry): Html {
     const say = wordsFor(document.lang, config);
     const objectId = originOf(config) + identity.objectPath;
     return html`<section class="comments" aria-labelledby="comments-heading"${live && html` data-thread="${objectId + THREAD_SUFFIX}"`}>
@@ -45,5 +40,14 @@ export function commentsMaker(
 ${renderThread(identity.conversation ?? SILENCE, { config, language: document.lang, urlOf })}
 ${replyButton(objectId, say)}
 </section>`;
+  }
+
+  return (entry) => {
+    const { document } = entry;
+    const { archivedComments = [], lang, meta } = document;
+    if (!(meta.comments ?? config.comments)) return undefined;
+    const archive =
+      archivedComments.length > 0 ? renderArchivedComments(archivedComments, lang, config) : undefined;
+    return formOf(document, config) ? html`${archive}${replies(entry)}` : archive;
   };
 }

@@ -44,7 +44,7 @@ export function* documentPages(
       body: ({ render }) =>
         document.kind === "post"
           ? render("post", { post: views.post(entry), newer, older, comments: commentsOf(entry) })
-          : render("page", { page: views.post(entry) }),
+          : render("page", { page: views.post(entry), comments: commentsOf(entry) }),
     };
   }
 }

@@ -24,7 +24,7 @@ export type Catalog = {
 
 /** One spelling for each page. */
 function pageKey(sitePath: string): string {
-  return percentDecoded(sitePath).replace(/\/(index\.html)?$/, "");
+  return percentDecoded(sitePath).replace(/\/(index\.html)?(?=$|\?)/, "");
 }
 
 export async function catalogOf(survey: Survey, source: BuildSource): Promise<Catalog> {

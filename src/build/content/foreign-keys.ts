@@ -1,0 +1,64 @@
+import type { Reporter } from "../../common/diagnostic.ts";
+import type { Field } from "./front-matter-block.ts";
+
+/** `Draft`, `content_warning` and `feed-id` are the keys that they look like. */
+export const loosely = (key: string): string => key.toLowerCase().replace(/[-_\s]/g, "");
+
+/** Other generators' names for our keys. Where a post has several for one value, the first here counts. */
+const SYNONYMS = new Map(
+  Object.entries({
+    path: ["permalink", "url"],
+    aliases: ["redirectfrom"],
+    tags: ["tag", "categories", "category"],
+    description: ["summary"],
+    date: ["pubdate", "publishdate"],
+    updated: ["lastmod", "lastmodifiedat", "updateddate"],
+    authors: ["author"],
+  }).flatMap(([ours, theirs]) => theirs.map((name) => [name, ours] as const)),
+);
+
+const isTable = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+const nameOf = (person: unknown): unknown => (isTable(person) ? person.name : person);
+
+/** A field under the name of our key, with the name that the author wrote. */
+export type Translated = Field & { ours: string };
+
+function translate(field: Field, report: Reporter): Translated[] {
+  const name = loosely(field.key);
+  const { literal } = field;
+  const as = (ours: string, value = literal): Translated[] => [{ ...field, ours, literal: value }];
+  if (name === "taxonomies" && isTable(literal)) {
+    return Object.entries(literal).flatMap(([key, terms]) => {
+      const ours = SYNONYMS.get(loosely(key)) ?? loosely(key);
+      return ["tags", "authors", "series"].includes(ours) ? as(ours, terms) : [];
+    });
+  }
+  if (name === "published") {
+    const word = String(literal).trim();
+    if (/^(false|no|off|0)$/i.test(word)) return as("draft", "true");
+    return /\d{4}/.test(word) ? as("date") : [];
+  }
+  const ours = SYNONYMS.get(name);
+  if (ours === "authors") return as(ours, [literal].flat().map(nameOf));
+  if (ours !== "path") return ours ? as(ours) : [];
+
+  // On a link blog, `url` is what the post is about.
+  if (typeof literal !== "string" || /^([a-z][a-z\d+.-]*:|\/\/)/i.test(literal)) return [];
+  if (name === "permalink" && /^false$/i.test(literal)) return as("draft", "true");
+  if (!/(^|\/):[a-z]|\{[{%]/i.test(literal)) return as(ours);
+  report.warning(
+    field.at,
+    `"${field.key}" holds a pattern, which is not filled in`,
+    "write the path itself, or set `permalink` in the config",
+  );
+  return [];
+}
+
+/** What fields that mean nothing to us under their own names mean in Jekyll, Hugo, Zola, Eleventy and Astro. */
+export function translateFields(fields: readonly Field[], report: Reporter): Translated[] {
+  const order = [...SYNONYMS.keys()];
+  const rank = ({ key }: Field): number => order.indexOf(loosely(key));
+  return fields.toSorted((a, b) => rank(a) - rank(b)).flatMap((field) => translate(field, report));
+}
