@@ -1,27 +1,28 @@
 import type { Root } from "hast";
-import { fromParse5 } from "hast-util-from-parse5";
-import { toMdast } from "hast-util-to-mdast";
-import { gfmToMarkdown } from "mdast-util-gfm";
-import { toMarkdown } from "mdast-util-to-markdown";
-import { parseFragment } from "parse5";
-import { visit } from "unist-util-visit";
+import type { FootnoteDefinition } from "mdast";
+import { rewriteAddresses } from "./addresses.ts";
+import { blocks } from "./blocks.ts";
+import { takeFootnotes } from "./footnotes.ts";
 import type { HtmlOptions } from "./options.ts";
+import { parseHtml } from "./parse.ts";
+import { writeMarkdown } from "./write.ts";
 
-export function parseHtml(html: string): Root {
-  return fromParse5(parseFragment(html)) as Root;
-}
+export { parseHtml };
 
+/** It changes the tree. A `raw` node is written as it is, and `data-meta` on a `pre` gives its fence's options. */
 export function hastToMarkdown(tree: Root, options: HtmlOptions = {}): string {
-  visit(tree, "element", ({ properties, position }) => {
-    for (const name of ["href", "src"]) {
-      const at = { line: position?.start.line ?? 1, isMedia: name === "src" };
-      if (properties[name] && options.rewriteUrl)
-        properties[name] = options.rewriteUrl(String(properties[name]), at);
-    }
-  });
-  return toMarkdown(toMdast(tree), { bullet: "-", extensions: [gfmToMarkdown()] });
+  const notes = takeFootnotes(tree);
+  rewriteAddresses({ type: "root", children: [...tree.children, ...notes] }, options);
+  const definitions = notes.map(
+    (note, at): FootnoteDefinition => ({
+      type: "footnoteDefinition",
+      identifier: String(at + 1),
+      children: blocks(note.children),
+    }),
+  );
+  return writeMarkdown({ type: "root", children: [...blocks(tree.children), ...definitions] });
 }
 
 export function htmlToMarkdown(html: string, options: HtmlOptions = {}): string {
-  return hastToMarkdown(parseHtml(html), options);
+  return hastToMarkdown(parseHtml(html, options), options);
 }
