@@ -60,7 +60,7 @@ test("on a static host", async (t) => {
   await t.test("mistakes in these files are reported on their lines", async () => {
     blog.write("content/old.redirects", "/a /nowhere/\n/b\n/c https://else.example/\n");
     blog.write("content/about.comments.json", '[\n{"id":"1","author":"{","html":""},\n{"id":"2","html":""}]');
-    blog.write("content/posts/tea.comments.json", '[\n{"id":"1",}]');
+    blog.write("content/posts/tea.comments.json", '[\n{"id" "1"}]');
     blog.write("content/lost.comments.json", "[]");
     await blog.build({ fails: true });
     assert.deepEqual(

@@ -38,10 +38,10 @@ export function makeBlog(t, files: Record<string, string | Uint8Array> = {}) {
           .map((entry) => join(entry.parentPath, entry.name))
           .map((file) => [relative(join(root, folder), file), readFileSync(file, "latin1")]),
       ),
-    run: (args: string[], env = {}) =>
+    run: (args: string[], env = {}, folder = root) =>
       new Promise<{ code: number; stdout: string; stderr: string }>((resolve) => {
         const options = { env: { ...process.env, ...env }, maxBuffer: 2 ** 26 };
-        execFile(process.execPath, [BIN, ...args, "--root", root], options, (error, stdout, stderr) =>
+        execFile(process.execPath, [BIN, ...args, "--root", folder], options, (error, stdout, stderr) =>
           resolve({ code: error ? Number(error.code ?? -1) : 0, stdout, stderr }),
         );
       }),

@@ -1,9 +1,10 @@
 // Comments from a former engine, in a file beside their post: `tea.comments.json` for `tea.md`.
 import { readFileSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
 import * as v from "valibot";
-import { decodeText } from "../../common/decode.ts";
 import { FILE_START, type Position, positionAt, type Reporter } from "../../common/diagnostic.ts";
 import { messageOf } from "../../common/errors.ts";
+import { decodeFile } from "./decode-file.ts";
 
 export const COMMENTS_ENDING = ".comments.json";
 
@@ -32,9 +33,13 @@ const comment = v.object(
 
 export type ArchivedComment = v.InferOutput<typeof comment>;
 
-function positionOfError(text: string, error: unknown): Position {
-  const offset = /at position (\d+)/.exec(messageOf(error))?.[1];
-  return offset ? positionAt(text, Number(offset)) : FILE_START;
+/** JSON5 is slow, but forgives the comma that a removed comment leaves, and says where a mistake is. */
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return createRequire(import.meta.url)("json5").parse(text);
+  }
 }
 
 /** Comments hold no objects, so each brace outside a string opens one. */
@@ -48,16 +53,13 @@ export function readArchivedComments(file: string, report: Reporter): ArchivedCo
     report.error(FILE_START, "the file is larger than 20 MB", "remove the spam from it");
     return [];
   }
-  const { text } = decodeText(readFileSync(file));
+  const text = decodeFile(readFileSync(file), report);
   let written: unknown;
   try {
-    written = JSON.parse(text);
+    written = parseJson(text);
   } catch (error) {
-    report.error(
-      positionOfError(text, error),
-      `the comments are not JSON: ${messageOf(error)}`,
-      "correct it",
-    );
+    const { lineNumber: line = 1, columnNumber: column = 1 } = Object(error);
+    report.error({ line, column }, `the comments are not JSON: ${messageOf(error)}`, "correct it");
     return [];
   }
   const result = v.safeParse(v.array(comment, "must be a list in [ ]"), written, { abortEarly: true });

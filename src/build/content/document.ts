@@ -1,17 +1,11 @@
 import { posix } from "node:path";
-import { decodeText } from "../../common/decode.ts";
-import {
-  type Diagnostic,
-  FILE_START,
-  positionAt,
-  type Reporter,
-  reporterFor,
-} from "../../common/diagnostic.ts";
+import { type Diagnostic, FILE_START, type Reporter, reporterFor } from "../../common/diagnostic.ts";
 import type { Config } from "../../config/schema.ts";
 import { homeOf } from "../../words/language.ts";
 import { aliasPath, pagePath, slugify, termSlug } from "../paths.ts";
 import type { ArchivedComment } from "./archived-comments.ts";
 import { dateInPath, parseDate } from "./dates.ts";
+import { decodeFile } from "./decode-file.ts";
 import { type CheckedFrontMatter, checkFrontMatter } from "./front-matter.ts";
 import { splitFile } from "./front-matter-block.ts";
 import { isoInZone } from "./time-zone.ts";
@@ -102,12 +96,7 @@ export function readDocument(
 ): { document?: Document; diagnostics: Diagnostic[] } {
   const diagnostics: Diagnostic[] = [];
   const report = reporterFor(fileOf(source), diagnostics);
-  const { text, guessed } = decodeText(bytes);
-  if (guessed) {
-    const at = positionAt(text, text.search(/\P{ASCII}/u));
-    report.warning(at, "the file is not UTF-8, and was read as Windows-1252", "save it as UTF-8");
-  }
-  const split = splitFile(text, report);
+  const split = splitFile(decodeFile(bytes, report), report);
   if (!split) return { diagnostics };
 
   const front = checkFrontMatter(split.fields, report);

@@ -16,9 +16,12 @@ function isMeantAsText(key: string, value: string): boolean {
  * Every line keeps its number.
  */
 export function quoteSentences(yaml: string): string {
-  return yaml.replace(/^(\w[\w -]*):[ \t]+(\S.*)$/gm, (line, key: string, rest: string) => {
-    const value = rest.trimEnd();
-    if (!isMeantAsText(key, value) || isYaml(line)) return line;
-    return `${key}: ${JSON.stringify(/^(["']).*\1$/.test(value) ? value.slice(1, -1) : value)}`;
-  });
+  // A keyboard or a web page may have put a no-break space after the colon.
+  return yaml
+    .replace(/^(\w+):\u00a0/gm, "$1: ")
+    .replace(/^(\w[\w -]*):[ \t]+(\S.*)$/gm, (line, key: string, rest: string) => {
+      const value = rest.trimEnd();
+      if (!isMeantAsText(key, value) || isYaml(line)) return line;
+      return `${key}: ${JSON.stringify(/^(["']).*\1$/.test(value) ? value.slice(1, -1) : value)}`;
+    });
 }

@@ -1,8 +1,8 @@
 // Old URLs that belong to no document, such as those of feeds and categories, in files named `*.redirects`.
 import { readFileSync, statSync } from "node:fs";
-import { decodeText } from "../../common/decode.ts";
 import { type Diagnostic, FILE_START, type Position, reporterFor } from "../../common/diagnostic.ts";
 import { aliasPath, aliasProblem, filePath, pathProblem } from "../paths.ts";
+import { decodeFile } from "./decode-file.ts";
 
 export const REDIRECTS_ENDING = ".redirects";
 
@@ -20,8 +20,8 @@ export function readRedirectList(
     report.error(FILE_START, "the file is larger than 5 MB", "split it");
     return [];
   }
-  return decodeText(readFileSync(absolute))
-    .text.split("\n")
+  return decodeFile(readFileSync(absolute), report)
+    .split("\n")
     .flatMap((line, index) => {
       const words = line
         .replace(/(^|\s)#.*/, "")
