@@ -10,7 +10,7 @@ const CASES = {
     "<div class=x><p>a_b [1] AT&amp;T $5 and $10, 2 * 3 https://a.example/b_c</p></div>",
     "a_b [1] AT&T $5 and $10, 2 * 3 https://a.example/b_c",
   ],
-  "our additions stay text": ["$x$ :tada: &lt;T&gt; [[x]]", "\\$x\\$ :<!---->tada: \\<T> \\[<!---->[x]]"],
+  "our additions stay text": ["$x$ :tada: &lt;T&gt; [[x]]", "\\$x\\$ :<!---->tada: \\<T> \\[<!---->\\[x]]"],
   emphasis: ["<b>a </b>b<i>(c)</i>d <b><i>e</i></b>", "**a** b<em>(c)</em>d ***e***"],
   breaks: ["a<br>b<br> <br>c<!--more-->d", "a\\\nb\n\nc<!--more-->d"],
   lists: ["<ul><li>a<ol><li>b</ol><li><input type=checkbox checked> c</ul>", "- a\n  1. b\n- [x] c"],

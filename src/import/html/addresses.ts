@@ -17,7 +17,7 @@ export function rewriteAddresses(tree: Root, { rewriteUrl, report }: HtmlOptions
     if (active) report?.(line, `${active[0]} was kept as HTML`, active[1]);
     // What a script loaded late, and left a stand-in for.
     const late = tagName === "img" && (properties.dataSrc ?? properties.dataLazySrc);
-    if (late && /^(data:|$)/.test(String(properties.src ?? ""))) properties.src = late;
+    if (late && /^(data:|$)/.test(String(properties.src ?? ""))) properties.src = String(late);
     // The build makes sizes of its own.
     if (tagName === "img" && properties.src) properties.srcSet = properties.sizes = undefined;
     if (!rewriteUrl) return;

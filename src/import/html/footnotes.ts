@@ -61,7 +61,7 @@ export function takeFootnotes(tree: Root): Element[] {
         : node;
     for (const { properties } of [node, mark]) if (properties.id) marks.add(String(properties.id));
     labels.set(note, labels.get(note) ?? labels.size + 1);
-    become(mark, element(FOOTNOTE_MARK, { label: labels.get(note) }));
+    become(mark, element(FOOTNOTE_MARK, { label: String(labels.get(note)) }));
   });
   const isOrnament = (node: Element): boolean =>
     marks.has(targetOf(node)) ||

@@ -138,7 +138,7 @@ function fromElement(node: Element): PhrasingContent[] {
   if (tagName === "code" || tagName === "tt") {
     const isText = (child: RootContent): boolean =>
       child.type !== "element" || (PLAIN_SPANS.has(child.tagName) && child.children.every(isText));
-    const value = textOf(node).replace(/[ \t]*\n\s*/g, " ");
+    const value = textOf(node).replace(/\n\s*/g, " ");
     if (!node.children.every(isText) || /\\\||\{:[\w-]+\}$/.test(value)) return [html(spanHtml(node))];
     return value.trim() ? [{ type: "inlineCode", value }] : [{ type: "text", value: value && " " }];
   }

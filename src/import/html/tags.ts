@@ -45,7 +45,7 @@ export const serialize = (node: Nodes): string =>
 
 /** The opening and closing tag, on one line. */
 export function tagsOf(node: Element): [open: string, close: string] {
-  const whole = serialize({ ...node, children: [] }).replace(/\s*\n\s*/g, " ");
+  const whole = serialize({ ...node, children: [] }).replace(/\n\s*/g, " ");
   const close = whole.endsWith(`</${node.tagName}>`) ? `</${node.tagName}>` : "";
   return [whole.slice(0, whole.length - close.length), close];
 }
@@ -70,7 +70,7 @@ export function spanHtml(node: Nodes): string {
   if (node.type === "text") {
     return node.value
       .replace(/[ \t\n]+/g, " ")
-      .replace(/[\\`*_~[\]<>&$|]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+      .replace(/[\\`*_~[\]<>&$|@]|(?<=www)\.|:(?=\/\/)/gi, (mark) => `&#${mark.charCodeAt(0)};`);
   }
   if (node.type !== "element") return "";
   const [open, close] = tagsOf(node);

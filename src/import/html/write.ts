@@ -31,7 +31,7 @@ function text(node: Text, parent: Parents | undefined, state: State, info: Info)
   if (parent?.type === "heading") value = value.replace(/\{(?=:? ?#[^\s{}]+ ?\}$)/, `{${SEAM}`);
   return value
     .replace(/\\?\[(?=\\?\[[^\s\]]|!(note|tip|important|warning|caution)\])/gi, `\\[${SEAM}`)
-    .replace(/(?<!\w):(?=([a-z\d_+\\-]{1,40}):(?!\w))/g, (colon, name) =>
+    .replace(/(?<!\w):(?=([a-z\d_+\\-]{1,40}):)/g, (colon, name) =>
       Object.hasOwn(nameToEmoji, name.replaceAll("\\", "")) ? colon + SEAM : colon,
     )
     .replaceAll("$", () => DOLLAR);
