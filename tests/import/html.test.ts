@@ -27,6 +27,7 @@ const CASES = {
     "<div class=highlight><table class=lntable><tr><td><pre><span class=lnt>1\n</span></pre><td><pre><code data-lang=go>a := 1\n</code></pre></table></div>",
     "```go showLineNumbers\na := 1\n```",
   ],
+  tooltips: ['<img src="a.png" alt="A" title="T">', '<img src="a.png" alt="A" title="T">'],
   figures: ['<figure><img src="a.png" alt="A"><figcaption>Pot</figcaption></figure>', '![A](a.png "Pot")'],
   tables: [
     "<table><tr><th>a<th align=right>b<tr><td>1|<td>2<br>3</table>",

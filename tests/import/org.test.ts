@@ -38,6 +38,7 @@ test("an org-static-blog comes over, builds, and keeps its URLs", async (t) => {
   assert.equal(built.code, 0, built.stdout + built.stderr);
   assert.match(blog.read("dist/2020-03-01-brewing.html"), /Warm the <em>pot/);
   assert.match(blog.read("dist/kettles.html"), /<h2 id="steel"/);
+  assert.match(blog.read("dist/kettles.html"), /<td>900<.*<figcaption>.*By <em>weight/s);
   assert.match(blog.read("dist/rss.xml"), />https:\/\/tea.example\/kettles.html<\/guid>/);
   assert.match(blog.read("dist/tag-tea.html"), /\/tags\/tea\//);
   assert.ok(["tags.html", "archive.html", "static/pot.svg"].every((file) => blog.exists(`dist/${file}`)));

@@ -45,8 +45,14 @@ function paragraphs(content: PhrasingContent[]): BlockContent[] {
             : first,
       ];
     }
-    for (const node of children)
-      if (node.type === "image" && children.length > 1) node.title = node.data?.tooltip;
+    // Alone in its paragraph, a markdown image would show its tooltip as a caption.
+    const holder = first?.type === "link" ? first.children : children;
+    const [image] = holder;
+    if (children.length === 1 && holder.length === 1 && image?.type === "image" && image.title) {
+      holder[0] = html(
+        tagsOf(element("img", { src: image.url, alt: image.alt ?? "", title: image.title }))[0],
+      );
+    }
     return first ? [{ type: "paragraph", children }] : [];
   });
 }

@@ -122,10 +122,7 @@ function fromElement(node: Element): PhrasingContent[] {
     const [url = "", alt, title] = [properties.src, properties.alt, properties.title].map((value) =>
       oneLine(String(value ?? "")),
     );
-    // Alone in its paragraph, an image with a title would become a figure.
-    return [
-      { type: "image", url, alt: alt || title, data: { tooltip: alt && title !== alt ? title : undefined } },
-    ];
+    return [{ type: "image", url, alt: alt || title, title: alt && title !== alt ? title : undefined }];
   }
   if (codeOfLanguage(node, "math")) {
     return [
@@ -163,8 +160,5 @@ declare module "mdast" {
     /** On a formula, whose `value` is for places where dollars would not be read. */
     tex?: string;
     isDisplay?: boolean;
-  }
-  interface ImageData {
-    tooltip?: string;
   }
 }

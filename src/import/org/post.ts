@@ -26,8 +26,22 @@ function dateOf(keyword: Keyword | undefined, { report, timeZone }: Tools): numb
   return undefined;
 }
 
-/** Reads blocks of code again, since the parser drops the indentation before an escaping comma. */
-function restoreCode(tree: OrgData, source: string): void {
+/** Reads again what the parser loses: the indentation before an escaping comma, and a table's caption and name. */
+function restoreLosses(tree: OrgData, source: string): void {
+  const lines = source.split("\n");
+  visit(tree, "table", (table) => {
+    const affiliated: Record<string, unknown> = {};
+    let at = (table.position?.start.line ?? 1) - 1;
+    while (/^\s*#\+/.test(lines[at] ?? "")) at++;
+    while (/^\s*#\+(caption|name|attr_\w+|results)\b/i.test(lines[--at] ?? "")) {
+      const [, key = "", value = ""] = /#\+(\w+)[^:]*:\s*(.*)/.exec(lines[at] ?? "") ?? [];
+      const [first] = parse(value).children;
+      const isCaption = key.toUpperCase() === "CAPTION" && first?.type === "paragraph";
+      if (isCaption) affiliated.CAPTION = [first.children, ...((affiliated.CAPTION as unknown[]) ?? [])];
+      else if (key.toUpperCase() !== "CAPTION") affiliated[key.toUpperCase()] = value.trim();
+    }
+    Object.assign(table, { affiliated });
+  });
   visit(tree, (node) => {
     if (node.type !== "src-block" && node.type !== "example-block") return;
     const written = source.slice(node.position?.start.offset, node.position?.end.offset);
@@ -41,8 +55,8 @@ export function convertPost(source: string, tools: Tools): { front: ImportedFron
   const { report, rewriteUrl } = tools;
   const scripts = /^#\+options:.*\^:(nil|t)\b/im.exec(source)?.[1];
   const tree = parse(source, { trackPosition: true, useSubSuperscripts: scripts ? scripts === "t" : "{}" });
+  restoreLosses(tree, source);
   dropUnexported(tree, source, report);
-  restoreCode(tree, source);
   const keywords: Keyword[] = [];
   visit(tree, "keyword", (keyword) => void keywords.push(keyword));
   const all = (key: string): Keyword[] => keywords.filter((keyword) => keyword.key === key);
@@ -65,7 +79,7 @@ export function convertPost(source: string, tools: Tools): { front: ImportedFron
       }),
     report: (line, cause, fix) =>
       report(
-        lineOf(/<(script|form|object|embed).{0,40}/.exec(html.split("\n")[line - 1] ?? "")?.[0] ?? ""),
+        lineOf(/<(script|form|object|embed)[^>]{0,40}/.exec(html.split("\n")[line - 1] ?? "")?.[0] ?? ""),
         cause,
         fix,
       ),

@@ -80,7 +80,7 @@ function markTargets(tree: OrgData): Map<string, string> {
       properties.find((one) => one.key.toUpperCase() === key)?.value;
     const id = property("CUSTOM_ID") ?? slug(oneLine(`${headline.todoKeyword ?? ""} ${wordsOf(headline)}`));
     Object.assign(headline, { data: { hProperties: { id } } });
-    for (const key of [headline.rawValue, `*${headline.rawValue}`, `id:${property("ID")}`])
+    for (const key of [headline.rawValue.trim(), `*${headline.rawValue.trim()}`, `id:${property("ID")}`])
       targets.set(key, id);
   });
   return targets;
@@ -112,7 +112,7 @@ export function orgToHtml(tree: OrgData, { report }: Tools): string {
   const handlers: Handlers = {
     headline(node) {
       // Where Org keeps the notes' text. It exports no such heading.
-      if (node.rawValue === "Footnotes") return [];
+      if (node.rawValue.trim() === "Footnotes") return [];
       const keyword = node.todoKeyword ? [text(`${node.todoKeyword} `)] : [];
       const tags = node.tags.length > 0 ? [text(" "), element("small", {}, [text(node.tags.join(" "))])] : [];
       const { id } = (node.data as { hProperties: { id: string } }).hProperties;
@@ -210,6 +210,7 @@ export function orgToHtml(tree: OrgData, { report }: Tools): string {
     underline(node) {
       return element("u", {}, contentOf(this, node.children));
     },
+    "citation-key": ({ key }) => text(`[cite:@${key}]`),
     entity: ({ utf8 }) => text(utf8),
     "latex-fragment": ({ value, contents }) =>
       /^\\[a-z]/i.test(value) ? text(value) : formula(contents, /^(\$\$|\\\[)/.test(value)),
