@@ -20,3 +20,11 @@ if (!findBrowser()) {
     process.exit(1);
   }
 }
+
+if (spawnSync("hugo", ["version"]).status !== 0) {
+  console.error("Installing Hugo…");
+  if (!aptInstall("hugo")) {
+    console.error("error: Hugo could not be installed\n  fix: install it, so that `hugo version` works");
+    process.exit(1);
+  }
+}

@@ -1,0 +1,116 @@
+// Shortcodes of Hugo and Zola, once their syntax is read.
+import { escapeHtml } from "../../../common/escape.ts";
+import { oneLine, shorten } from "../../../common/text.ts";
+import type { Report } from "../../model.ts";
+import { figure, link, video } from "../markup.ts";
+import type { OldPage } from "./pages.ts";
+
+export type Shortcode = {
+  name: string;
+  /** By name, in lower case, or by position: `0`, `1`. */
+  args: Map<string, string>;
+  /** What stands between its tags, converted. */
+  inner?: string;
+};
+
+export type Converted = { text: string; isBlock?: boolean };
+
+export const block = (text: string): Converted => ({ text, isBlock: true });
+
+export const argOf = ({ args }: Shortcode, ...names: string[]): string | undefined =>
+  names.map((name) => args.get(name)).find(Boolean);
+
+function convertFigure(code: Shortcode, src: string): Converted {
+  const [attr, attrLink] = [argOf(code, "attr"), argOf(code, "attrlink")];
+  const caption = argOf(code, "caption") ?? code.inner?.trim();
+  const parts = [argOf(code, "title"), caption, attr && attrLink ? link(attr, attrLink) : attr];
+  const attributes = Object.fromEntries(["width", "height", "class"].map((key) => [key, argOf(code, key)]));
+  const [alt, href] = [argOf(code, "alt"), argOf(code, "link")];
+  return block(figure({ src, alt, link: href, attributes, caption: parts.filter(Boolean).join(" — ") }));
+}
+
+/** Those that both engines have, or that most of their themes do. Nothing for any other. */
+export function convertCommon(code: Shortcode): Converted | undefined {
+  const name = code.name.replace(/_simple$/, "");
+  const id = argOf(code, "id", "0");
+  const src = argOf(code, "src", "path", "url", "0");
+  if (/^(figure|image|img)$/.test(name)) return src ? convertFigure(code, src) : undefined;
+  if (name === "details" && code.inner !== undefined) {
+    const open = argOf(code, "open") === "true" ? " open" : "";
+    const summary = escapeHtml(argOf(code, "summary", "title", "0") ?? "Details");
+    return block(`<details${open}>\n<summary>${summary}</summary>\n\n${code.inner.trim()}\n\n</details>`);
+  }
+  if (code.inner?.trim()) return undefined;
+  if (name === "youtube" || name === "vimeo")
+    return id ? block(video(name, id, argOf(code, "title"), argOf(code, "start"))) : undefined;
+  const address = addressOf(name, code);
+  return address ? block(`<${encodeURI(address)}>`) : undefined;
+}
+
+function addressOf(name: string, code: Shortcode): string | undefined {
+  const [first, second] = [argOf(code, "0"), argOf(code, "1")];
+  const id = argOf(code, "id") ?? second ?? first;
+  const user = argOf(code, "user") ?? (second && first);
+  if (name === "gist") {
+    const file = argOf(code, "file", "2")?.toLowerCase().replace(/\W/g, "-");
+    const page = argOf(code, "url") ?? (id && `https://gist.github.com/${user ? `${user}/` : ""}${id}`);
+    return page && page + (file ? `#file-${file}` : "");
+  }
+  if (/^(tweet|twitter|x)$/.test(name)) return id && `https://x.com/${user ?? "i"}/status/${id}`;
+  if (name === "instagram") return argOf(code, "id", "0")?.replace(/.+/, "https://www.instagram.com/p/$&/");
+  return undefined;
+}
+
+/** Reports a shortcode that only the old templates could expand, and gives its inner text. */
+export function keepInner(code: Shortcode, tag: string, complain: Complain): Converted {
+  const kept = code.inner?.trim() ? "only its inner text was kept" : "it was left out";
+  complain(`${shorten(oneLine(tag), 200)} was not converted; ${kept}`, "write it as markdown or HTML");
+  const text = code.inner ?? "";
+  return text.includes("\n") ? block(text.replace(/^\s*\n/, "").trimEnd()) : { text };
+}
+
+export type Complain = (cause: string, fix: string) => void;
+
+/** Gives a function that reports at an offset in the page's body. */
+export function complainerFor(
+  { from, body, linesAbove }: OldPage,
+  report: Report,
+): (offset: number) => Complain {
+  const breaks = [...body.matchAll(/\n/g)].map(({ index }) => index);
+  return (offset) => (cause, fix) => {
+    let [low, high] = [0, breaks.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((breaks[middle] ?? 0) < offset) low = middle + 1;
+      else high = middle;
+    }
+    report({ file: from.file, line: linesAbove + low + 1 }, cause, fix);
+  };
+}
+
+/** A line's start is looked for no further back than this. */
+const MAX_INDENT = 200;
+
+/** What to write for a shortcode at `start`–`end`: a block gets lines of its own, in its list item or quote. */
+export function inPlace({ text, isBlock }: Converted, body: string, start: number, end: number): string {
+  if (!isBlock) return text;
+  const above = body.slice(Math.max(0, start - MAX_INDENT), start);
+  const before = above.slice(above.lastIndexOf("\n") + 1);
+  const after = body.slice(end, end + MAX_INDENT);
+  const margin = /^[ \t>]*(([-*+]|\d+[.)]) +)?/.exec(before)?.[0] ?? "";
+  const [opensLine, endsLine] = [margin === before, /^[ \t]*(\n|$)/.test(after)];
+  if (!text.includes("\n") && !(opensLine && endsLine)) return text;
+
+  const indent = margin.replace(/[^\t>]/g, " ");
+  const blank = `\n${indent.trimEnd()}`;
+  const isClear = /[^ \t>]/.test(margin) || /(^|\n)[ \t>]*\n[ \t>]*$|^[ \t>]*$/.test(above);
+  const lead = !opensLine ? `${blank}\n${indent}` : isClear ? "" : `\n${indent}`;
+  const trail = !endsLine ? `${blank}\n${indent}` : /^\s*$|^[ \t]*\n[ \t>]*\n/.test(after) ? "" : blank;
+  return lead + text.replace(/\n(?=(.?))/g, (_, next) => (next ? `\n${indent}` : blank)) + trail;
+}
+
+/** Takes away the margin of the shortcode's own line from the lines inside it. */
+export function withoutMargin(inner: string, body: string, start: number): string {
+  const margin = /(?:^|\n)([ \t>]+)$/.exec(body.slice(Math.max(0, start - MAX_INDENT), start))?.[1];
+  return margin ? inner.replaceAll(`\n${margin}`, "\n") : inner;
+}
