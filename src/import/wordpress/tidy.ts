@@ -38,10 +38,6 @@ function tidied(node: ElementContent): ElementContent[] {
 
   if (has(/^wp-block-footnotes$/))
     return [element("section", [element("ol", node.children)], { className: ["footnotes"] })];
-  if (tagName === "sup" && properties.dataFn) {
-    for (const child of node.children) if (isTag(child, "a")) child.properties.dataFootnoteRef = "";
-    return [element("sup", node.children)];
-  }
   if (tagName === "p") linkLoneAddress(node);
   if (has(/^wp-block-embed__wrapper$/) && linkLoneAddress(node)) return [element("p", node.children)];
   if (has(/^wp-block-file__button$/))
