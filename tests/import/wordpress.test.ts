@@ -117,6 +117,7 @@ test("code keeps its language and its text, whichever plugin showed it", async (
     ['<pre class="brush: ruby; gutter: false">[gallery]</pre>', "```ruby\n[gallery]\n```"],
     ['<pre class="wp-block-code"><code class="language-rust">a</code></pre>', "```rust\na\n```"],
     ['<pre class="EnlighterJSRAW" data-enlighter-language="golang">a</pre>', "```go\na\n```"],
+    ["<pre>[code lang=sh]ls[/code]</pre>", "```sh\nls\n```"],
     ['<pre class="lang:python decode:true">a</pre>', "```python\na\n```"],
   ];
   const { documents } = await readItems(
@@ -192,4 +193,19 @@ test("what is cut short, nested without end or no export is refused", async (t) 
   await assert.rejects(readXml(t, cut), new RegExp(`:${lineOf("Just Ada")}: .*cut short`));
   await assert.rejects(readXml(t, wxr(["<a>".repeat(200)])), /nested over 100/);
   await assert.rejects(readXml(t, "<rss><channel></channel></rss>"), /not a WordPress export/);
+});
+
+test("the page that stood on the home page becomes its introduction, once", async (t) => {
+  const source = makeBlog(t, {
+    "export.xml": wxr([item({ type: "page", link: "/", content: "Welcome in." }), item({ id: 2 })]),
+  });
+  const blog = makeBlog(t, { "postrider.config.ts": config({}) });
+  const run = () => blog.run(["import", "wordpress", join(source.root, "export.xml")]);
+  await run();
+  const written = blog.tree("content");
+  await run();
+  assert.deepEqual(blog.tree("content"), written);
+  const { code, stderr } = await blog.run(["build"]);
+  assert.equal(code, 0, stderr);
+  assert.match(blog.read("dist/index.html"), /Welcome in\./);
 });

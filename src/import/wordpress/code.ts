@@ -34,9 +34,9 @@ export const CODE_SHORTCODE = /^(code|sourcecode|source|crayon|cc|enlighter)$/;
 export const LANGUAGE_SHORTCODE =
   /^(bash|shell|c|cpp|csharp|css|diff|erlang|go|groovy|html|java|javascript|js|jscript|objc|perl|php|plain|powershell|py|python|rb|ruby|scala|sql|text|vb|xml|yaml)$/;
 
-export type CodeOptions = Partial<Record<"language" | "title" | "highlight" | "firstline", string>>;
+export type CodeOptions = Partial<Record<"language" | "title" | "highlight" | "firstline", unknown>>;
 
-/** `rewrite` reads these attributes again, so that all code takes one road. */
+/** `rewriteCode` reads these attributes again, so that all code takes one road. */
 export function codeAttributes(options: CodeOptions): string {
   return ` data-wp-code="${escapeHtml(JSON.stringify(options))}"`;
 }

@@ -1,7 +1,6 @@
 import { isIP } from "node:net";
 import { toHtml } from "hast-util-to-html";
 import type { ArchivedComment } from "../../build/content/archived-comments.ts";
-import { sanitizeRemoteHtml } from "../../common/remote-html.ts";
 import { bareHostname } from "../../federation/network/local-host.ts";
 import { parseHtml } from "../html/to-markdown.ts";
 import { instantOf } from "./dates.ts";
@@ -37,14 +36,9 @@ function siteOf(node: XmlNode): string | undefined {
 function htmlOf(node: XmlNode): string {
   const mail = part(node, "author_email");
   const written = mail.includes("@") ? part(node, "content").replaceAll(mail, "…") : part(node, "content");
-  try {
-    const tree = parseHtml(written);
-    addParagraphs(tree, true);
-    return toHtml(tree).trim();
-  } catch (error) {
-    if (error instanceof RangeError) return sanitizeRemoteHtml(written);
-    throw error;
-  }
+  const tree = parseHtml(written);
+  addParagraphs(tree, true);
+  return toHtml(tree).trim();
 }
 
 /** Oldest first, but never before their parents. An answer to a hidden comment moves to the top. */

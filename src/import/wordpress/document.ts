@@ -3,6 +3,7 @@ import { decodePath } from "../../build/paths.ts";
 import { positionAt } from "../../common/diagnostic.ts";
 import { shorten } from "../../common/text.ts";
 import type { fileNamer } from "../file-names.ts";
+import type { HtmlOptions } from "../html/options.ts";
 import { hastToMarkdown, parseHtml } from "../html/to-markdown.ts";
 import type { ImportedDocument, Report } from "../model.ts";
 import type { Addresses } from "./addresses.ts";
@@ -30,19 +31,14 @@ function markdownOf(html: string, item: Item, path: string | undefined, { link, 
   // A gallery or a reusable block can be longer than what stood for it.
   const lastLine = positionAt(item.content, item.content.length).line;
   const at = (line: number) => ({ ...item.at, line: item.contentLine + Math.min(line, lastLine) - 1 });
-  try {
-    const tree = parseHtml(html);
-    addParagraphs(tree, !item.content.includes("<!-- wp:"));
-    tidy(tree);
-    return hastToMarkdown(tree, {
-      rewriteUrl: (url, { line }) => link(url, path, at(line)),
-      report: (line, cause, fix) => report(at(line), cause, fix),
-    });
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    report(at(1), "the HTML is nested too deeply, so only its words came over", "format the post again");
-    return hastToMarkdown({ type: "root", children: [{ type: "text", value: plainText(html) }] });
-  }
+  const options: HtmlOptions = {
+    rewriteUrl: (url, { line }) => link(url, path, at(line)),
+    report: (line, cause, fix) => report(at(line), cause, fix),
+  };
+  const tree = parseHtml(html, options);
+  addParagraphs(tree, !item.content.includes("<!-- wp:"));
+  tidy(tree);
+  return hastToMarkdown(tree, options);
 }
 
 function aliasesOf(item: Item, path: string | undefined): string[] {
@@ -89,7 +85,11 @@ export function documentOf(item: Item, tools: Tools): ImportedDocument {
 
   if (isLocked || status === "private") {
     const why = isLocked ? "had a password" : "was private";
-    report(at, `"${title}" ${why}, so content/${file} is a draft`, "keep it so, unless everyone may read it");
+    report(
+      at,
+      `"${title}" ${why}, so content/${file} is a draft`,
+      "keep it so, unless everyone may read it; any media of it under public/ are not hidden",
+    );
   }
   if (!item.title) report(at, `content/${file} had no title, and is now "${title}"`, "change it if you like");
   if (isPost && date === undefined && isOpen(item))

@@ -1,4 +1,4 @@
-// One pass over a post's text that turns shortcodes and block comments into HTML, keeping every line's number.
+// One pass over a post's text that turns shortcodes and block comments into HTML, keeping lines where they were.
 import { MAX_DOCUMENT_BYTES } from "../../build/content/document.ts";
 import { oneLine, shorten } from "../../common/text.ts";
 import type { Report } from "../model.ts";
@@ -10,6 +10,7 @@ const MAX_DEPTH = 20;
 const TOKEN =
   /<!--|<(?<verbatim>pre|code|script|style|textarea)(?=[\s>])|<[a-z][^<>]*>|\$latex[ =](?<tex>[^$\n]+)\$|\[(?<escape>\[?)(?<name>[a-z][\w-]*)(?<rest>[\s=/][^[\]]*)?\]/gi;
 const BLOCK = /^\s*wp:(?:core\/)?([\w/-]+)\s*(\{.*\})?\s*(\/?)$/s;
+const WRAPPED_CODE = /^\[(code|sourcecode)[\s\]].*\[\/\1\]$/s;
 /** Blocks that WordPress fills from the database although they have a closing comment. */
 const DYNAMIC = /^(query|comments|navigation|social-links|jetpack\/(contact-form|subscriptions))$/;
 
@@ -17,7 +18,7 @@ type Context = { item: Item; wxr: Export; report: Report; within: Item[]; budget
 
 const linesIn = (text: string): number => text.split("\n").length - 1;
 
-/** The same HTML on as many lines as what it replaces. `wp:` comments are dropped later. */
+/** The same HTML on at least as many lines as what it replaces. `wp:` comments are dropped later. */
 function inPlaceOf(replaced: string, html: string): string {
   const lacking = linesIn(replaced) - linesIn(html);
   return lacking > 0 ? `${html}<!--wp:${"\n".repeat(lacking)}-->` : html;
@@ -85,22 +86,19 @@ function expand(text: string, firstLine: number, context: Context): string {
     const [, name, json, isEmpty] = BLOCK.exec(inside.trim()) ?? [];
     if (!name) return { end };
     const { ref, url, language, title, highlightLines, highlightedLines, firstLineNumber } = parseJson(json);
-    const options = JSON.parse(
-      JSON.stringify({
-        language,
-        title,
-        highlight: highlightLines ?? highlightedLines,
-        firstline: firstLineNumber,
-      }),
-    );
-    pendingCode = /code/.test(name) ? codeAttributes(options) : "";
+    const given = {
+      language,
+      title,
+      highlight: highlightLines ?? highlightedLines,
+      firstline: firstLineNumber,
+    };
+    pendingCode = /code/.test(name) ? codeAttributes(given) : "";
     if (!isEmpty && !DYNAMIC.test(name)) return { end };
     let html: string | undefined;
     if (name === "block") html = reusable(ref, context);
     else if (name === "footnotes") html = footnotesOf(item);
     else if (/embed/.test(name) && typeof url === "string") html = embed(url);
-    if (html !== undefined)
-      return { end, html: html.replaceAll("\n", "&#10;").replace(/<!--wp:(&#10;)+-->/g, "") };
+    if (html !== undefined) return { end, html };
     const cause =
       name === "block"
         ? `the reusable block ${ref} is missing, private or nested without end, and was left out`
@@ -158,7 +156,11 @@ function expand(text: string, firstLine: number, context: Context): string {
     if (groups.tex) return { end, html: math(groups.tex.replace(/&(amp;)?(s|bg|fg)=\S*/g, "")) };
     if (!groups.verbatim) return { end };
     const close = Math.max(end, find(`</${groups.verbatim.toLowerCase()}`, end));
-    const html = token + pendingCode + text.slice(end, close);
+    const inner = text.slice(end, close);
+    // People wrap the shortcode in a <pre>, so that the visual editor spares its spaces.
+    if (/^<pre/i.test(token) && WRAPPED_CODE.test(inner.trim()))
+      return { end: close, html: expand(inner, line, context) };
+    const html = token + pendingCode + inner;
     pendingCode = "";
     return { end: close, html };
   }

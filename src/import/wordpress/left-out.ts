@@ -9,15 +9,22 @@ import { childrenOf } from "./xml.ts";
 const MACHINERY =
   /^(nav_menu_item|revision|custom_css|customize_changeset|oembed_cache|feedback|wp_.*|acf-.*)$/;
 
+const BY_HAND = "copy them by hand if they matter";
+
 export const isDocument = ({ type, status }: Item): boolean =>
   /^(post|page)$/.test(type) && !/^(trash|auto-draft|inherit)$/.test(status);
 
-export function reportLeftOut({ items }: Export, report: Report): void {
+export function reportLeftOut({ channel, items, at: top }: Export, report: Report): void {
   const groups = new Map<string, { at: Place; count: number; fix: string }>();
   function count(what: string, at: Place, fix: string): void {
     const group = groups.get(what) ?? { at, count: 0, fix };
     group.count++;
     groups.set(what, group);
+  }
+  for (const { children, line } of channel.children) {
+    if (children.some(({ name, text }) => /^wp:\w+_description$/.test(name) && text.trim())) {
+      count("descriptions of categories and tags", { ...top, line }, BY_HAND);
+    }
   }
   for (const item of items) {
     const { at, type, status, title, node } = item;
@@ -29,9 +36,9 @@ export function reportLeftOut({ items }: Export, report: Report): void {
           place,
           "approve those that you want, and export again",
         );
-      else if (!isDocument(item))
-        count("comments on what is neither a post nor a page", place, "copy them by hand if they matter");
+      else if (!isDocument(item)) count("comments on what is neither a post nor a page", place, BY_HAND);
     }
+    if (type === "attachment" && item.content.trim()) count("descriptions of media files", at, BY_HAND);
     if (isDocument(item)) {
       for (const { taxonomy } of item.terms) {
         if (!/^(category|post_tag)$/.test(taxonomy))

@@ -5,7 +5,7 @@ import { element } from "./paragraphs.ts";
 
 const THEME_CLASS = /^(wp-|has-|is-|are-|align|size-|attachment-|columns-|blocks-gallery)/;
 /** WordPress works these out for each picture, and so does our build. */
-const PICTURE_HINT = /^(srcSet|sizes|loading|decoding|data[A-Z].*)$/;
+const PICTURE_HINT = /^(srcSet|sizes|loading|decoding|data(?!Src$|LazySrc$)[A-Z].*)$/;
 const ADDRESS = /^https?:\/\/\S+$/;
 
 const classesOf = ({ properties }: Element): string[] => [properties.className ?? []].flat().map(String);
