@@ -50,6 +50,13 @@ export function sortFiles(config: Config, report: Report): Sorted {
       "copy them to public/ if your host needs them",
     );
 
+  if (excluded.length > 0)
+    report(
+      config.at,
+      `what Jekyll excluded was left out: ${excluded.join(", ")}`,
+      "copy what you still need",
+    );
+
   const sorted: Sorted = { templates: [], statics: [] };
   const [theme, tooling, bare]: [SourceFile[], SourceFile[], SourceFile[]] = [[], [], []];
   // GitHub Pages makes pages of markdown without front matter.

@@ -1,0 +1,167 @@
+import { posix } from "node:path";
+import type { SourceFile } from "../../build/content/scan.ts";
+import { pagePath, pathOfFile, termSlug } from "../../build/paths.ts";
+import { UserError } from "../../common/errors.ts";
+import { documentsOf, type Engine, linkTranslations } from "../liquid/documents.ts";
+import { fill } from "../liquid/expression.ts";
+import { addressOf, siteUrl } from "../liquid/links.ts";
+import { feedMadeBy, type Page, usualPermalink } from "../liquid/page.ts";
+import { reportFiles } from "../liquid/site-files.ts";
+import type { ImportedFile, ImportedSite, Reader } from "../model.ts";
+import { listOf, type Table, tableOf, textOf } from "../site/fields.ts";
+import { readConfig } from "./config.ts";
+import { openCascade } from "./data.ts";
+import { type Sorted, sortFiles } from "./files.ts";
+import { filtersOf } from "./filters.ts";
+import { markLanguageFolders } from "./languages.ts";
+import { readPage, type Site } from "./pages.ts";
+
+const FEEDS: Record<string, string> = { rss: "/rss.xml", json: "/feed.json" };
+
+/** The files that each page links to and no copy covers, by their names in its bundle. */
+type Bundles = Map<Page, Map<string, SourceFile>>;
+
+function engineOf(
+  pages: readonly Page[],
+  sorted: Sorted,
+  bundles: Bundles,
+  site: Site,
+): Omit<Engine, "language"> {
+  const { config, cascade, filters } = site;
+  const paths = new Map([
+    ...sorted.copies.map(({ name, path }) => [name, pathOfFile(path)] as const),
+    ...pages.filter(({ url }) => url).map(({ name, url }) => [name, pagePath(url)] as const),
+  ]);
+  const others = new Map(sorted.others.map((file) => [file.name, file]));
+  return {
+    ...site,
+    templateOf({ name, isMarkdown, fields }) {
+      const usual = isMarkdown
+        ? config.markdownEngine
+        : name.endsWith(".html")
+          ? config.htmlEngine
+          : posix.extname(name);
+      const engine = fields.text("templateEngineOverride") ?? usual;
+      return /njk|liquid/.test(engine)
+        ? { isNunjucks: engine.includes("njk"), variables: cascade.globals, filters }
+        : undefined;
+    },
+    linkTo(name, from) {
+      const inInput = posix.join(config.input, name);
+      const file = others.get(name) ?? others.get(inInput);
+      if (!file) return paths.get(name) ?? paths.get(inInput);
+      const bundle = bundles.get(from) ?? new Map<string, SourceFile>();
+      const near = posix.relative(posix.dirname(from.name), file.name);
+      const inBundle = near.startsWith("..") ? posix.relative(config.input, file.name) : near;
+      bundles.set(from, bundle.set(inBundle, file));
+      return pathOfFile(inBundle).slice(1);
+    },
+  };
+}
+
+function redirectsOf(templates: readonly Page[], { config, filters }: Site): ImportedSite["redirects"] {
+  const redirects: ImportedSite["redirects"] = config.feeds.map(({ outputPath, type }) => [
+    posix.join("/", textOf(outputPath) ?? "feed.xml"),
+    FEEDS[textOf(type) ?? ""] ?? "/feed.xml",
+  ]);
+  const listed = templates.filter(
+    ({ kind, front }) => kind === "post" && !front.draft && (front.date ?? 0) <= Date.now(),
+  );
+  const tags = new Set(listed.flatMap(({ front }) => front.tags ?? []));
+  for (const page of templates) {
+    const feed = !page.isMarkdown && page.url && feedMadeBy(page.body);
+    if (feed) redirects.push([page.url, feed]);
+    const { data, alias } = tableOf(page.fields.peek("pagination"));
+    if (data !== "collections") continue;
+    // A page for each tag.
+    for (const tag of tags) {
+      const from = fill(textOf(page.fields.peek("permalink")) ?? "", {
+        variables: { [String(alias)]: tag },
+        filters,
+      });
+      if (from) redirects.push([posix.join("/", from), `/tags/${termSlug(tag)}/`]);
+    }
+  }
+  return redirects;
+}
+
+export const read: Reader = async (options) => {
+  const { report, source } = options;
+  const config = readConfig(options);
+  const cascade = openCascade(config, options);
+  const { metadata, meta, site: named } = cascade.globals;
+  const about: Table = Object.assign({}, ...[config.feeds[0]?.metadata, named, meta, metadata].map(tableOf));
+  const flagged = addressOf(options.url);
+  const address = flagged.base
+    ? flagged
+    : addressOf(options.url ?? textOf(about.url ?? about.base), config.pathPrefix);
+  // Eleventy knows no other zone.
+  const timeZone = options.timezone ?? "UTC";
+  const language = textOf(about.language ?? about.lang ?? about.locale)?.replace("_", "-") ?? "en";
+  const site: Site = { config, cascade, address, timeZone, filters: filtersOf(address, timeZone), report };
+
+  const sorted = sortFiles(config, options);
+  if (sorted.templates.length === 0)
+    throw new UserError(`${source} has no templates`, "name the folder of an Eleventy site");
+  if (!address.origin)
+    report(
+      config.at,
+      "the site names no url, so feed readers may show old posts again",
+      "import into a new folder with --url",
+    );
+  const templates = sorted.templates.flatMap((file) => readPage(file, site) ?? []);
+  const redirects = redirectsOf(templates, site);
+  const makesFile = ({ url }: Page): boolean =>
+    /\.(xml|xsl|json|txt|css|js|webmanifest)$|\/(_\w+|\.htaccess)$/.test(url);
+  const copied = new Set(sorted.copies.map(({ name }) => name));
+  const pages = templates.filter(
+    (page) =>
+      !makesFile(page) &&
+      (page.isMarkdown || !copied.has(page.name)) &&
+      tableOf(page.fields.peek("pagination")).data !== "collections",
+  );
+  const unread = templates.filter((page) => makesFile(page) && !feedMadeBy(page.body));
+  reportFiles(
+    unread,
+    "templates that make no page were left out",
+    `copy their results from ${config.output} to public/ if you need them`,
+    report,
+  );
+  markLanguageFolders(pages, config.input);
+
+  const bundles: Bundles = new Map();
+  const documents = documentsOf(pages, redirects, { ...engineOf(pages, sorted, bundles, site), language });
+  const copy = ({ absolute }: SourceFile, file: string): ImportedFile => ({
+    from: { file: absolute, line: 1 },
+    file,
+    source: { copyOf: absolute },
+  });
+  const files = sorted.copies.map((one) => copy(one, `public/${one.path}`));
+  for (const [page, document] of documents) {
+    const bundle = bundles.get(page);
+    if (!bundle) continue;
+    if (!document.file.startsWith("index.")) document.file = document.file.replace(/\.md$/, "/index.md");
+    for (const [name, file] of bundle)
+      files.push(copy(file, posix.join("content", posix.dirname(document.file), name)));
+  }
+  linkTranslations(documents);
+  const linked = new Set([...bundles.values()].flatMap((bundle) => [...bundle.values()]));
+  reportFiles(
+    sorted.others.filter((file) => !linked.has(file)),
+    "files that no page links to and no passthrough copy names were left out",
+    "copy to public/ what you need",
+    report,
+  );
+
+  const [author] = listOf(about.author);
+  const settings = {
+    title: textOf(about.title ?? about.name),
+    description: textOf(about.description ?? about.subtitle),
+    url: siteUrl(address),
+    language,
+    timezone: timeZone,
+    author: author ? { name: author } : undefined,
+    permalink: usualPermalink(pages),
+  };
+  return { settings, documents: [...documents.values()], files, redirects };
+};
