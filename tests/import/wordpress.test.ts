@@ -209,3 +209,29 @@ test("the page that stood on the home page becomes its introduction, once", asyn
   assert.equal(code, 0, stderr);
   assert.match(blog.read("dist/index.html"), /Welcome in\./);
 });
+
+test("files on wordpress.com's own host and behind Jetpack's come from the uploads", async (t) => {
+  const uploads = makeBlog(t, { "2019/a.png": "a" }).root;
+  const content = [
+    "tea.files.wordpress.com/2019/a.png?w=9",
+    "i0.wp.com/tea.wordpress.com/wp-content/uploads/2019/a.png",
+  ]
+    .map((address) => `<img src="https://${address}">`)
+    .join(" ");
+  const { documents } = await readItems(t, [item({ content })], {
+    uploads,
+    home: "https://tea.wordpress.com",
+  });
+  assert.equal(
+    documents[0].body.trim(),
+    "![](/wp-content/uploads/2019/a.png) ![](/wp-content/uploads/2019/a.png)",
+  );
+});
+
+test("a picture in a comment becomes a link", async (t) => {
+  const { documents } = await readXml(
+    t,
+    xml.replace("Agreed.", '<img src="https://bo.example/a.png" alt="Mine">'),
+  );
+  assert.equal(documents[0].comments?.at(-1)?.html, '<p><a href="https://bo.example/a.png">Mine</a></p>');
+});

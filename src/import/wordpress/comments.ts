@@ -1,11 +1,12 @@
 import { isIP } from "node:net";
 import { toHtml } from "hast-util-to-html";
+import { visit } from "unist-util-visit";
 import type { ArchivedComment } from "../../build/content/archived-comments.ts";
 import { bareHostname } from "../../federation/network/local-host.ts";
 import { parseHtml } from "../html/to-markdown.ts";
 import { instantOf } from "./dates.ts";
 import { type Item, plainText } from "./export.ts";
-import { addParagraphs } from "./paragraphs.ts";
+import { addParagraphs, element } from "./paragraphs.ts";
 import { childrenOf, field, type XmlNode } from "./xml.ts";
 
 const part = (node: XmlNode, name: string): string => field(node, `wp:comment_${name}`);
@@ -38,6 +39,13 @@ function htmlOf(node: XmlNode): string {
   const written = mail.includes("@") ? part(node, "content").replaceAll(mail, "…") : part(node, "content");
   const tree = parseHtml(written);
   addParagraphs(tree, true);
+  // A page shows neither pictures nor tables in a comment: keep the address, and the cells' words apart.
+  visit(tree, "element", (one) => {
+    if (/^(td|th|dt|dd|div)$/.test(one.tagName)) one.children.push({ type: "text", value: " " });
+    if (one.tagName !== "img") return;
+    const { src, alt } = one.properties;
+    Object.assign(one, element("a", [{ type: "text", value: String(alt || src || "") }], { href: src }));
+  });
   return toHtml(tree).trim();
 }
 

@@ -158,8 +158,9 @@ function expand(text: string, firstLine: number, context: Context): string {
     const close = Math.max(end, find(`</${groups.verbatim.toLowerCase()}`, end));
     const inner = text.slice(end, close);
     // People wrap the shortcode in a <pre>, so that the visual editor spares its spaces.
-    if (/^<pre/i.test(token) && WRAPPED_CODE.test(inner.trim()))
-      return { end: close, html: expand(inner, line, context) };
+    const content = inner.slice(inner.indexOf(">") + 1);
+    if (/^<pre/i.test(token) && WRAPPED_CODE.test(content.trim()))
+      return { end: close, html: expand(content, line, context) };
     const html = token + pendingCode + inner;
     pendingCode = "";
     return { end: close, html };
