@@ -39,7 +39,8 @@ export function listsOf(language: Language, all: readonly HugoPage[]): OldList[]
       ...{ path, members, term, language: language.tag },
       taxonomy: kind === "section" ? undefined : sections[0],
       feeds: feedNames(language).map((feed) => folder + feed),
-      later: laterPages(folder, word, members.length, size),
+      // Versions of Hugo differ on whether an ugly list is `a.html` or `a/`.
+      later: [folder, ...laterPages(folder, word, members.length, size)],
     };
   }
 

@@ -92,6 +92,7 @@ export const read: Reader = async (options) => {
   const folders = (key: string, usual: string): string[] =>
     listOf(settings[key] ?? usual).map((folder) => resolve(source, folder));
   const lists = config.languages.flatMap((language) => listsOf(language, pages));
+  const toHome: [string, string][] = config.languages.length > 1 ? [[`/${config.main.key}/`, "/"]] : [];
   return {
     settings: settingsOf(config, pages),
     documents,
@@ -101,6 +102,6 @@ export const read: Reader = async (options) => {
       ...content.loose,
       ...resourceFiles(pages, tag, report),
     ],
-    redirects: listRedirects(lists, pages, tag, report),
+    redirects: [...listRedirects(lists, pages, tag, report), ...toHome],
   };
 };

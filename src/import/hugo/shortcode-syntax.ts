@@ -1,4 +1,4 @@
-import { type Converted, inPlace, type Shortcode, withoutMargin } from "../site/tree/shortcodes.ts";
+import { append, type Converted, type Shortcode, withoutMargin } from "../site/tree/shortcodes.ts";
 
 /** `start` is an offset in the body, and `tag` is the opening tag as written. */
 export type Convert = (code: Shortcode, tag: string, start: number) => Converted;
@@ -54,14 +54,13 @@ export function expandShortcodes(body: string, convert: Convert): string {
       if (isPaired) index = closer;
       text += body.slice(done, start);
       done = tags[index]?.end ?? end;
-      text +=
-        literal ??
-        inPlace(
-          convert({ name, args: argsOf(written), inner }, body.slice(start, end), start),
-          body,
-          start,
-          done,
-        );
+      const code = { name, args: argsOf(written), inner };
+      text = append(
+        text,
+        literal ? { text: literal } : convert(code, body.slice(start, end), start),
+        body,
+        done,
+      );
     }
     return text + body.slice(done, tags[last]?.start);
   }

@@ -64,7 +64,12 @@ function sliceOf(sections: readonly string[], range = ":"): string {
   return sections.slice(index(from), end).join("/");
 }
 
-function fill(pattern: string, page: Addressed, complain: (token: string) => void): string {
+function fill(
+  pattern: string,
+  page: Addressed,
+  language: Language,
+  complain: (token: string) => void,
+): string {
   const { name, sections, title = "", slug, wallTime = new Date("0001-01-01") } = page;
   const filename = posix.basename(name);
   const dates = /:(?!slug|title|filename|section)/.test(pattern) ? dateParts(wallTime) : {};
@@ -78,7 +83,7 @@ function fill(pattern: string, page: Addressed, complain: (token: string) => voi
   return pattern.replace(/:(\w+)(?:\[(.*?)\])?/g, (written, token: string, range?: string) => {
     if (token === "sections") return sliceOf(sections, range);
     const value = values.get(token);
-    if (value !== undefined) return value.trim();
+    if (value !== undefined) return makePath(value, language);
     if (/^_*$/.test(token.replace(GO_LAYOUT, "")))
       return token.replace(GO_LAYOUT, (part) => dates[part] ?? "");
     complain(written);
@@ -106,20 +111,21 @@ export function urlOf(
   const { kind, name, slug, url, sections } = page;
   const pattern = url?.includes(":") ? url : url ? undefined : patternOf(page, language);
   const usual = kind === "page" && slug ? posix.join(posix.dirname(name), slug) : name;
-  const written = pattern
-    ? makePath(fill(pattern, page, complain), language)
-    : (url ?? makePath(usual, language));
+  // Hugo decodes a filled pattern as if it were a query, in which + is a space.
+  const filled = pattern && fill(pattern, page, language, complain).replaceAll("+", " ");
+  const written = filled ? makePath(filled, language) : (url ?? makePath(usual, language));
   const stem = posix.join("/", url?.startsWith("/") ? "" : language.prefix, written).replace(/\/$/, "");
-  const isFile = (url ?? pattern) !== undefined && !written.endsWith("/") && /\.html?$/.test(written);
-  const endsInHtml = !isFile && !url && name !== "" && kind !== "taxonomy" && isUgly(language, sections[0]);
+  const isFile = url !== undefined && /\.html?$/.test(written);
+  const endsInHtml = !url && name !== "" && isUgly(language, sections[0]);
+  const path = isFile ? stem : endsInHtml ? `${stem}.html` : `${stem}/`;
   return {
-    path: encoded(isFile ? stem : endsInHtml ? `${stem}.html` : `${stem}/`).replace(/\/index\.html$/, "/"),
-    folder: encoded(`${stem}/`),
+    path: encoded(path).replace(/\/index\.html$/, "/"),
+    folder: encoded(`${isFile ? stem.replace(/(\/index)?\.html?$/, "") : stem}/`),
   };
 }
 
 /** An alias with no slash at its start stands beside its page. */
 export function aliasOf(alias: string, folder: string, isUglyUrl: boolean): string {
   const path = alias.startsWith("/") ? alias : posix.join(folder, "..", alias);
-  return isUglyUrl && !/(\/|\.html)$/.test(path) ? `${path}.html` : path;
+  return isUglyUrl && !path.endsWith(".html") ? path.replace(/\/?$/, ".html") : path;
 }

@@ -1,6 +1,6 @@
 import type { Report } from "../model.ts";
 import type { OldPage } from "../site/tree/pages.ts";
-import { complainerFor, convertCommon, inPlace, keepInner, withoutMargin } from "../site/tree/shortcodes.ts";
+import { append, complainerFor, convertCommon, keepInner, withoutMargin } from "../site/tree/shortcodes.ts";
 
 const STRING = /"[^"]*"|'[^']*'|`[^`]*`/.source;
 const VALUE = String.raw`${STRING}|\[(?:${STRING}|[^\]"'\x60])*\]|[\w.-]+(?![\w.-])`;
@@ -34,10 +34,10 @@ export function expandShortcodes(page: OldPage, report: Report): string {
   const open: { start: number; tag: string; name: string; written: string; above: string }[] = [];
   let [text, done] = ["", 0];
 
-  function convert(call: Omit<(typeof open)[number], "above">, inner?: string): string {
-    const { start, tag, name, written } = call;
+  function withCall(call: (typeof open)[number], inner?: string): string {
+    const { start, tag, name, written, above } = call;
     const code = { name, args: argsOf(written), inner: inner && withoutMargin(inner, body, start) };
-    return inPlace(convertCommon(code) ?? keepInner(code, tag, complainAt(start)), body, start, done);
+    return append(above, convertCommon(code) ?? keepInner(code, tag, complainAt(start)), body, done);
   }
 
   for (const match of [...body.matchAll(TAG), ...ends].sort((a, b) => a.index - b.index)) {
@@ -47,7 +47,7 @@ export function expandShortcodes(page: OldPage, report: Report): string {
     text += body.slice(done, start);
     done = start + tag.length;
     if (opening) text += `{${opening}${escaped}${closing}}`;
-    else if (inline) text += convert({ start, tag, name: inline, written: inlineArgs });
+    else if (inline) text = withCall({ start, tag, name: inline, written: inlineArgs, above: text });
     else if (paired) {
       open.push({ start, tag, name: paired, written: pairedArgs, above: text });
       text = "";
@@ -59,7 +59,7 @@ export function expandShortcodes(page: OldPage, report: Report): string {
           `${tag} was not evaluated, and stays as text`,
           "remove it, unless it is an example",
         );
-      text = call ? call.above + convert(call, text) : text + tag;
+      text = call ? withCall(call, text) : text + tag;
     }
   }
   for (const { start, tag } of open) complainAt(start)(`${tag} never ends, and stays as text`, "remove it");

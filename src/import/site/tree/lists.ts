@@ -12,7 +12,7 @@ export type OldList = {
   language: string;
   /** The paths of its feeds. */
   feeds: string[];
-  /** The paths of its second and later pages. */
+  /** Its other paths, such as those of its later pages. */
   later: string[];
   /** Whether it listed a taxonomy's terms, or the posts of one. */
   taxonomy?: string;
@@ -65,8 +65,9 @@ export function listRedirects(
   const targets = new Map(lists.map((list) => [list.path, targetOf(list) ?? homeFor(list.language)]));
 
   const ofLists = lists.flatMap(({ path, language, feeds, later }) => {
-    const target = targets.get(path) ?? "/";
-    const feedFolder = /^\/tags\/./.test(target) ? target : homeFor(language);
+    const listed = targets.get(path) ?? "/";
+    const target = taken.has(path) ? path : listed;
+    const feedFolder = /^\/tags\/./.test(listed) ? listed : homeFor(language);
     return [
       ...[path, ...later].flatMap((from) => (taken.has(from) ? [] : [[from, target] as const])),
       ...feeds.map((from) => {

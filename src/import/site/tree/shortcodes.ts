@@ -91,22 +91,24 @@ export function complainerFor(
 /** A line's start is looked for no further back than this. */
 const MAX_INDENT = 200;
 
-/** What to write for a shortcode at `start`–`end`: a block gets lines of its own, in its list item or quote. */
-export function inPlace({ text, isBlock }: Converted, body: string, start: number, end: number): string {
-  if (!isBlock) return text;
-  const above = body.slice(Math.max(0, start - MAX_INDENT), start);
+/** Adds what a shortcode ending at `end` became. A block gets lines of its own, in its list item or quote. */
+export function append(written: string, { text, isBlock }: Converted, body: string, end: number): string {
+  if (!isBlock) return written + text;
+  const above = written.slice(-MAX_INDENT);
   const before = above.slice(above.lastIndexOf("\n") + 1);
   const after = body.slice(end, end + MAX_INDENT);
   const margin = /^[ \t>]*(([-*+]|\d+[.)]) +)?/.exec(before)?.[0] ?? "";
   const [opensLine, endsLine] = [margin === before, /^[ \t]*(\n|$)/.test(after)];
-  if (!text.includes("\n") && !(opensLine && endsLine)) return text;
+  if (!text.includes("\n") && !(opensLine && endsLine)) return written + text;
 
   const indent = margin.replace(/[^\t>]/g, " ");
   const blank = `\n${indent.trimEnd()}`;
-  const isClear = /[^ \t>]/.test(margin) || /(^|\n)[ \t>]*\n[ \t>]*$|^[ \t>]*$/.test(above);
-  const lead = !opensLine ? `${blank}\n${indent}` : isClear ? "" : `\n${indent}`;
-  const trail = !endsLine ? `${blank}\n${indent}` : /^\s*$|^[ \t]*\n[ \t>]*\n/.test(after) ? "" : blank;
-  return lead + text.replace(/\n(?=(.?))/g, (_, next) => (next ? `\n${indent}` : blank)) + trail;
+  const gap = `${blank}\n${indent}`;
+  const isClearAbove = opensLine && (indent !== margin || /(^|\n)[ \t>]*\n[ \t>]*$|^[ \t>]*$/.test(above));
+  const isClearBelow = /^\s*$|^[ \t]*\n[ \t>]*\n/.test(after);
+  const lead = isClearAbove ? written : (opensLine ? written.slice(0, -before.length - 1) : written) + gap;
+  const lines = text.replace(/\n(?=(.?))/g, (_, next) => (next ? `\n${indent}` : blank));
+  return lead + lines + (isClearBelow ? "" : endsLine ? blank : gap);
 }
 
 /** Takes away the margin of the shortcode's own line from the lines inside it. */
