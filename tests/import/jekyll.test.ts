@@ -52,7 +52,7 @@ test("permalink styles and placeholders", async (t) => {
     ],
   ]) {
     const { documents } = await readSite(t, read, {
-      "_config.toml": `permalink = "${permalink}"`,
+      "_config.toml": `permalink = "${permalink}"\ntimezone = "America/New_York"`,
       "_posts/2021-01-03-My_Tea.md": "---\ncategory: A b\ndate: 2021-01-03 04:05:06 2021 +0000\n---\nTea.",
       "about.md": "---\n---\nMe.",
     });
@@ -77,6 +77,8 @@ test("secrets and tooling are not published", async (t) => {
   const files = {
     ...Object.fromEntries(names.map((name) => [`site/${name}`, "x"])),
     "site/_config.yml": "include: [.env]",
+    "site/.gitignore": "keys.txt",
+    "site/a/keys.txt": "x",
     "outside.txt": "x",
   };
   const { root } = makeBlog(t, files);
@@ -87,7 +89,7 @@ test("secrets and tooling are not published", async (t) => {
     ["public/.well-known/a", "public/CNAME"],
   );
   assert.match(site.problems, /leads out of the site/);
-  assert.match(site.problems, /tooling was not copied: Gemfile, a\/deploy.pem/);
+  assert.match(site.problems, /was not copied: Gemfile, a\/deploy.pem, a\/keys.txt/);
 });
 
 test("a feed of the site's own gives its path and its ids", async (t) => {

@@ -1,6 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { join, posix } from "node:path";
 import { UserError } from "../../common/errors.ts";
+import { ignoreList } from "../liquid/site-files.ts";
 import type { Place, ReadOptions } from "../model.ts";
 import { isTable, listOf, type Table, tableOf, textOf } from "../site/fields.ts";
 import { firstFile, readSettingsFile } from "../site/settings-file.ts";
@@ -89,13 +90,9 @@ export function readConfig(options: ReadOptions): Config {
   if (input.startsWith("..") || !existsSync(join(source, input)))
     throw new UserError(`${at.file}: its input, ${input}, is no folder of the site`, "correct it");
 
-  const ignoreLists = [".gitignore", ".eleventyignore", tidy(input, ".eleventyignore")].flatMap((name) => {
-    const list = firstFile(source, [name]);
-    const lines = list ? readText(list, report).split("\n") : [];
-    return lines
-      .filter((line) => /^\s*[^\s#!]/.test(line))
-      .map((line) => tidy(posix.dirname(name), line.trim()));
-  });
+  const ignoreLists = [".gitignore", ".eleventyignore", tidy(input, ".eleventyignore")].flatMap((name) =>
+    ignoreList(source, name, report),
+  );
   const firstOf = (name: string): unknown[] => script.callsOf(name).map(({ values }) => values[0]);
   return {
     at,

@@ -1,7 +1,14 @@
 // Sorts a site's files into pages, static files and what cannot come over.
 import { posix } from "node:path";
 import type { SourceFile } from "../../build/content/scan.ts";
-import { hasFrontMatter, isTooling, isUnder, reportFiles, siteFiles } from "../liquid/site-files.ts";
+import {
+  hasFrontMatter,
+  ignoreList,
+  isTooling,
+  isUnder,
+  reportFiles,
+  siteFiles,
+} from "../liquid/site-files.ts";
 import type { Report } from "../model.ts";
 import { listOf, textOf } from "../site/fields.ts";
 import type { Config } from "./config.ts";
@@ -57,18 +64,21 @@ export function sortFiles(config: Config, report: Report): Sorted {
       "copy what you still need",
     );
 
+  // A host that builds from Git never saw these.
+  const untracked = ignoreList(config.folder, ".gitignore", report);
   const sorted: Sorted = { templates: [], statics: [] };
   const [theme, tooling, bare]: [SourceFile[], SourceFile[], SourceFile[]] = [[], [], []];
   // GitHub Pages makes pages of markdown without front matter.
   const takesBare = listOf(values.plugins).includes("jekyll-optional-front-matter");
   for (const file of siteFiles(config.folder, skips, report).map((one) => place(one, config))) {
     const { name, type, inner, above, absolute } = file;
-    const isUnpublished = /(^|\/)[_.#~]/.test([...above, inner].join("/")) && !isIncluded(name);
+    const isUnpublished = /(^|\/)[_#~]/.test([...above, inner].join("/")) && !isIncluded(name);
     if (isTooling(name)) tooling.push(file);
     else if (isUnpublished || (type === "posts" && !TEXT.test(name))) theme.push(file);
     else if (type === "posts" || hasFrontMatter(absolute) || (takesBare && MARKDOWN.test(name)))
       sorted.templates.push(file);
     else if (type !== "pages" && collections.get(type)?.output !== true) theme.push(file);
+    else if (untracked.some((pattern) => isUnder(name, pattern))) tooling.push(file);
     else {
       if (MARKDOWN.test(name) && !/^(README|LICENSE|CONTRIBUTING)\./i.test(name)) bare.push(file);
       sorted.statics.push({ ...file, path: type === "pages" ? name : `${type}/${inner}` });
@@ -84,7 +94,12 @@ export function sortFiles(config: Config, report: Report): Sorted {
     "Postrider has a theme of its own; copy what you still need",
     report,
   );
-  reportFiles(tooling, "tooling was not copied", "nothing, unless readers need one of them", report);
+  reportFiles(
+    tooling,
+    "tooling, and what Git ignores, was not copied",
+    "nothing, unless readers need one of them",
+    report,
+  );
   reportFiles(
     bare,
     "markdown without front matter was copied as it is",

@@ -14,7 +14,7 @@ function attributeLists(prose: string, report: ReportText): string {
   return prose
     .replace(/^(#{1,6} .*)\n\{: *(#[\w-]+) *\}$/gm, "$1 {$2}")
     .replace(
-      /^[ \t]*(\{:[^{}\n]*\})[ \t]*(?:\n|$)|(?<=[)\]*_>\uFDD0]|^[ \t]*[-*+] )(\{:[^{}\n]*\})/gm,
+      /^[ \t]*(\{:[^{}\n]*\})[ \t]*(?:\n|$)|(?<=[)\]*_>\uFDD0]|^[ \t]{0,20}[-*+] )(\{:[^{}\n]*\})/gm,
       (_, block?: string, span = "") => {
         const list = block ?? span;
         report(list, `kramdown's ${list} was left out`, "write that part in HTML if it matters");
@@ -26,7 +26,7 @@ function attributeLists(prose: string, report: ReportText): string {
 /** In CommonMark, a blank line makes what follows a tag markdown again. */
 function markdownInHtml(prose: string): string {
   return prose.replace(
-    /(<(\w+)[^<>]*?)\smarkdown=["']?(1|0|block|span)["']?([^<>]*>)\n*/g,
+    /(<(\w+)\b[^<>]*?)\smarkdown=["']?(1|0|block|span)["']?([^<>]*>)\n*/g,
     (written, start: string, name: string, mode: string, end: string) => {
       const isBlock = mode !== "0" && !/^(span|a|em|strong|b|i|small)$/.test(name);
       return start + end + (isBlock ? "\n\n" : written.slice(written.lastIndexOf(">") + 1));
@@ -39,7 +39,7 @@ function definitionLists(prose: string): string {
     /[*_[\uFDD0]/.test(text) ? `<${name}>\n\n${text}\n\n</${name}>\n` : `<${name}>${text}</${name}>\n`;
   return prose
     .replace(
-      /(?<=^\n*|\n\n)((?:[^\s:].*\n){1,5})((?:\n?:[ \t]+.*(?:\n|$)(?:[^:\n].*(?:\n|$))*)+)/g,
+      /(?<=^\n?|\n\n)((?:[^\s:].*\n){1,5})((?:\n?:[ \t]+.*(?:\n|$)(?:[^:\n].*(?:\n|$))*)+)/g,
       (_, terms: string, meanings: string) => {
         const items = [
           ...terms
@@ -77,7 +77,7 @@ function abbreviations(prose: string): string {
 
 /** CommonMark takes a link's definition right under a paragraph as more of the paragraph. */
 const definitionsApart = (prose: string): string =>
-  prose.replace(/^(?!\[[^\]\n]+\]:)(.*\S.*\n)(?=\[[^\]^\n]+\]: +\S+( +["'(].*)?$)/gm, "$1\n");
+  prose.replace(/^(?!\[[^\]\n]+\]:)([ \t]*\S.*\n)(?=\[[^\]^\n]+\]: +\S+( +["'(].*)?$)/gm, "$1\n");
 
 /** For markdown without its code. */
 export function mendKramdown(prose: string, report: ReportText): string {

@@ -21,10 +21,10 @@ const DATED_NAME = /^\d{4}-\d\d?-\d\d?-(.+)$/;
 /** YAML takes such a time as UTC, unless it is in quotes. */
 const YAML_TIME = /^date:[ \t]+\d{4}-\d\d?-\d\d?[T ]+\d\d?:\d\d:\d\d(\.\d+)?[ \t]*$/im;
 
-/** Ruby reads a date that repeats its year after the time. */
+/** Ruby reads a date that repeats its year after the time, and passes over the offset that follows. */
 const withOneYear = (field: Field): Field =>
   field.key === "date" && typeof field.literal === "string"
-    ? { ...field, literal: field.literal.replace(/^((\d{4})-.*:\d\d) \2\b/, "$1") }
+    ? { ...field, literal: field.literal.replace(/^((\d{4})-.*:\d\d) \2\b.*/, "$1") }
     : field;
 
 const titleOf = (slug: string): string =>

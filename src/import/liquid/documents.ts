@@ -43,7 +43,9 @@ function givesWay(page: Page, redirects: ImportedSite["redirects"], { report, la
   const path = pagePath(page.url);
   const isList = isOnlyList(page);
   const isNotFound = /^\/404(\.html|\/)$/.test(path);
-  if (page.kind === "post" || !(isList || isNotFound || !page.body.trim())) return false;
+  // A list may lie in the folder of the posts.
+  const isPost = page.kind === "post" && (page.isMarkdown || page.front.date !== undefined);
+  if (isPost || !(isList || isNotFound || !page.body.trim())) return false;
   const at = { file: page.absolute, line: 1 };
   const isHome = path === "/" || path === `/${page.front.lang ?? language}/`;
   const introduction = isHome && page.isMarkdown ? page.body.split("{%")[0]?.trimEnd() : "";

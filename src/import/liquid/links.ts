@@ -46,7 +46,7 @@ export function relink(href: string, { address, name, url, linkTo }: LinkTools):
 }
 
 const LINK =
-  /(?<=\]\([ \t]*<?)(?:[^\s()<>]|\([^\s()]*\))+|(?<=^ {0,3}\[[^\]^\n][^\]\n]{0,200}\]:[ \t]+<?)[^\s<>]+(?=>?[ \t]*(?:["'(].*)?$)|(?<=\s(?:href|src|poster)=")[^"\n]+|(?<=\s(?:href|src|poster)=')[^'\n]+/gm;
+  /(?<=\]\( {0,9}<?)(?:[^\s()<>]|\([^\s()]*\))+|(?<=^ {0,3}\[[^\]^\n][^\]\n]{0,200}\]:[ \t]{1,40}<?)[^\s<>]+(?=>?[ \t]*(?:["'(].*)?$)|(?<=\s(?:href|src|poster)=")[^"\n]+|(?<=\s(?:href|src|poster)=')[^'\n]+/gm;
 
 /** Changes each address in markdown that holds no code. */
 export const mapLinks = (prose: string, change: (href: string) => string): string =>

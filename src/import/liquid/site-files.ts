@@ -1,9 +1,11 @@
 import { closeSync, existsSync, openSync, readdirSync, readSync, realpathSync, statSync } from "node:fs";
-import { join, matchesGlob, sep } from "node:path";
+import { join, matchesGlob, posix, sep } from "node:path";
 import { isLitter, type SourceFile } from "../../build/content/scan.ts";
 import { decodeText } from "../../common/decode.ts";
 import { compareText } from "../../common/text.ts";
 import type { Report } from "../model.ts";
+import { firstFile } from "../site/settings-file.ts";
+import { readText } from "../source-text.ts";
 
 const TOOLING =
   /(^|\/)(Gemfile(\.lock)?|Rakefile|Makefile|Dockerfile|package(-lock)?\.json|yarn\.lock|pnpm-lock\.yaml|netlify\.toml|s3_website\.yml|id_(rsa|ecdsa|ed25519)|[^/]*\.(gemspec|pem|env|config\.[cm]?js))$/;
@@ -45,6 +47,15 @@ export function siteFiles(folder: string, skips: (name: string) => boolean, repo
   };
   walk(folder, "", [root]);
   return files.sort((a, b) => compareText(a.name, b.name));
+}
+
+/** The patterns of a file like `.gitignore`, for `isUnder`. `name` is its path under the folder. */
+export function ignoreList(folder: string, name: string, report: Report): string[] {
+  const file = firstFile(folder, [name]);
+  const lines = (file ? readText(file, report) : "").split("\n").map((line) => line.trim());
+  return lines
+    .filter((line) => /^[^#!]/.test(line))
+    .map((line) => posix.join(posix.dirname(name), line.slice(0, -1).includes("/") ? "" : "**", line));
 }
 
 export function hasFrontMatter(file: string): boolean {
