@@ -1,4 +1,4 @@
-import { append, type Converted, type Shortcode, withoutMargin } from "../site/tree/shortcodes.ts";
+import { type Converted, type Shortcode, withoutMargin, writerFor } from "../site/tree/shortcodes.ts";
 
 /** `start` is an offset in the body, and `tag` is the opening tag as written. */
 export type Convert = (code: Shortcode, tag: string, start: number) => Converted;
@@ -46,23 +46,19 @@ export function expandShortcodes(body: string, convert: Convert): string {
   const tags = tagsOf(body);
 
   function expand(first: number, last: number, depth: number): string {
-    let [text, done] = ["", tags[first - 1]?.end ?? 0];
+    const writer = writerFor(body);
+    let done = tags[first - 1]?.end ?? 0;
     for (let index = first; index < last; index++) {
       const { start, end, name, written, literal, closer } = tags[index] as Tag;
       const isPaired = closer !== undefined && depth < MAX_DEPTH;
       const inner = isPaired ? withoutMargin(expand(index + 1, closer, depth + 1), body, start) : undefined;
       if (isPaired) index = closer;
-      text += body.slice(done, start);
+      writer.write(body.slice(done, start));
       done = tags[index]?.end ?? end;
       const code = { name, args: argsOf(written), inner };
-      text = append(
-        text,
-        literal ? { text: literal } : convert(code, body.slice(start, end), start),
-        body,
-        done,
-      );
+      writer.place(literal ? { text: literal } : convert(code, body.slice(start, end), start), done);
     }
-    return text + body.slice(done, tags[last]?.start);
+    return writer.text() + body.slice(done, tags[last]?.start);
   }
   return expand(0, tags.length, 0);
 }

@@ -1,9 +1,16 @@
 import type { Report } from "../model.ts";
 import type { OldPage } from "../site/tree/pages.ts";
-import { append, complainerFor, convertCommon, keepInner, withoutMargin } from "../site/tree/shortcodes.ts";
+import {
+  complainerFor,
+  convertCommon,
+  keepInner,
+  type Writer,
+  withoutMargin,
+  writerFor,
+} from "../site/tree/shortcodes.ts";
 
 const STRING = /"[^"]*"|'[^']*'|`[^`]*`/.source;
-const VALUE = String.raw`${STRING}|\[(?:${STRING}|[^\]"'\x60])*\]|[\w.-]+(?![\w.-])`;
+const VALUE = String.raw`${STRING}|\[(?:${STRING}|[^\]"'\x60{])*\]|[\w.-]+(?![\w.-])`;
 const ARGUMENT = new RegExp(String.raw`(\w+)\s*=\s*(${VALUE})`, "g");
 const CALL = String.raw`(\w+)\(\s*((?:\w+\s*=\s*(?:${VALUE})[\s,]*)*)\)`;
 /** Escaped; a call; a call with a body; other template logic. Anything else in braces is text to Zola too. */
@@ -31,37 +38,40 @@ export function expandShortcodes(page: OldPage, report: Report): string {
   const { body } = page;
   const complainAt = complainerFor(page, report);
   const ends = [...body.matchAll(END)];
-  const open: { start: number; tag: string; name: string; written: string; above: string }[] = [];
-  let [text, done] = ["", 0];
+  const open: { start: number; tag: string; name: string; written: string; above: Writer }[] = [];
+  let [writer, done] = [writerFor(body), 0];
 
-  function withCall(call: (typeof open)[number], inner?: string): string {
+  function finish(call: (typeof open)[number], inner?: string): void {
     const { start, tag, name, written, above } = call;
     const code = { name, args: argsOf(written), inner: inner && withoutMargin(inner, body, start) };
-    return append(above, convertCommon(code) ?? keepInner(code, tag, complainAt(start)), body, done);
+    above.place(convertCommon(code) ?? keepInner(code, tag, complainAt(start)), done);
+    writer = above;
   }
 
   for (const match of [...body.matchAll(TAG), ...ends].sort((a, b) => a.index - b.index)) {
     const [tag, opening, escaped, closing, inline, inlineArgs = "", paired, pairedArgs = ""] = match;
     const start = match.index;
     if (start < done) continue;
-    text += body.slice(done, start);
+    writer.write(body.slice(done, start));
     done = start + tag.length;
-    if (opening) text += `{${opening}${escaped}${closing}}`;
-    else if (inline) text = withCall({ start, tag, name: inline, written: inlineArgs, above: text });
+    if (opening) writer.write(`{${opening}${escaped}${closing}}`);
+    else if (inline) finish({ start, tag, name: inline, written: inlineArgs, above: writer });
     else if (paired) {
-      open.push({ start, tag, name: paired, written: pairedArgs, above: text });
-      text = "";
+      open.push({ start, tag, name: paired, written: pairedArgs, above: writer });
+      writer = writerFor(body);
     } else {
       const isEnd = match.length === 1;
       const call = isEnd ? open.pop() : undefined;
-      if (!call)
+      if (call) finish(call, writer.text());
+      else {
         complainAt(start)(
           `${tag} was not evaluated, and stays as text`,
           "remove it, unless it is an example",
         );
-      text = call ? withCall(call, text) : text + tag;
+        writer.write(tag);
+      }
     }
   }
   for (const { start, tag } of open) complainAt(start)(`${tag} never ends, and stays as text`, "remove it");
-  return open.map(({ above, tag }) => above + tag).join("") + text + body.slice(done);
+  return open.map(({ above, tag }) => above.text() + tag).join("") + writer.text() + body.slice(done);
 }

@@ -91,24 +91,45 @@ export function complainerFor(
 /** A line's start is looked for no further back than this. */
 const MAX_INDENT = 200;
 
-/** Adds what a shortcode ending at `end` became. A block gets lines of its own, in its list item or quote. */
-export function append(written: string, { text, isBlock }: Converted, body: string, end: number): string {
-  if (!isBlock) return written + text;
-  const above = written.slice(-MAX_INDENT);
+/** A block gets lines of its own, in its list item or quote. */
+function joined(above: string, { text, isBlock }: Converted, body: string, end: number): string {
+  if (!isBlock) return above + text;
   const before = above.slice(above.lastIndexOf("\n") + 1);
   const after = body.slice(end, end + MAX_INDENT);
   const margin = /^[ \t>]*(([-*+]|\d+[.)]) +)?/.exec(before)?.[0] ?? "";
   const [opensLine, endsLine] = [margin === before, /^[ \t]*(\n|$)/.test(after)];
-  if (!text.includes("\n") && !(opensLine && endsLine)) return written + text;
+  if (!text.includes("\n") && !(opensLine && endsLine)) return above + text;
 
   const indent = margin.replace(/[^\t>]/g, " ");
   const blank = `\n${indent.trimEnd()}`;
   const gap = `${blank}\n${indent}`;
   const isClearAbove = opensLine && (indent !== margin || /(^|\n)[ \t>]*\n[ \t>]*$|^[ \t>]*$/.test(above));
   const isClearBelow = /^\s*$|^[ \t]*\n[ \t>]*\n/.test(after);
-  const lead = isClearAbove ? written : (opensLine ? written.slice(0, -before.length - 1) : written) + gap;
+  const lead = isClearAbove ? above : (opensLine ? above.slice(0, -before.length - 1) : above) + gap;
   const lines = text.replace(/\n(?=(.?))/g, (_, next) => (next ? `\n${indent}` : blank));
   return lead + lines + (isClearBelow ? "" : endsLine ? blank : gap);
+}
+
+export type Writer = {
+  write(text: string): void;
+  /** Adds what a shortcode that ends at `end` became. */
+  place(converted: Converted, end: number): void;
+  text(): string;
+};
+
+/** Collects the new text of a body. Only its last characters are looked at again, however long it grows. */
+export function writerFor(body: string): Writer {
+  let [settled, tail] = ["", ""];
+  return {
+    write(text) {
+      tail += text;
+    },
+    place(converted, end) {
+      settled += tail.slice(0, -MAX_INDENT);
+      tail = joined(tail.slice(-MAX_INDENT), converted, body, end);
+    },
+    text: () => settled + tail,
+  };
 }
 
 /** Takes away the margin of the shortcode's own line from the lines inside it. */
