@@ -79,7 +79,9 @@ function check(imported: ImportedDocument, text: string, { settings, report }: T
     Buffer.from(text),
     settings,
   );
-  for (const { line, cause, fix } of diagnostics) report(from, `${fileOf(file)}:${line}: ${cause}`, fix);
+  for (const { severity, line, cause, fix } of diagnostics) {
+    if (severity === "error" || !imported.front.draft) report(from, `${fileOf(file)}:${line}: ${cause}`, fix);
+  }
   if (Buffer.byteLength(text) > MAX_DOCUMENT_BYTES) {
     report(from, `${fileOf(file)} is larger than the 5 MB that a build takes`, "split it");
   }
