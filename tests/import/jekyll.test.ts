@@ -103,6 +103,7 @@ test("a feed of the site's own gives its path and its ids", async (t) => {
 });
 
 test("what is no Jekyll site, or has broken settings, is refused", async (t) => {
+  await assert.rejects(readSite(t, read, { "_config.yml": "permalink: Pretty" }), /gives every post one URL/);
   await assert.rejects(readSite(t, read, { "a.md": "" }), /has no _config.yml/);
   await assert.rejects(
     readSite(t, read, { "_config.yml": "a: 1\nb: [\n" }),

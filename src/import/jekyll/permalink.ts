@@ -49,6 +49,9 @@ export type Located = {
   permalink?: string;
 };
 
+export const isStyleOrPattern = (permalink: string): boolean =>
+  Object.hasOwn(STYLES, permalink) || permalink.includes(":");
+
 function patternOf({ type, stem, ending }: Located, { values, collections }: Config): string {
   const style = textOf(values.permalink) ?? "date";
   const ofPosts = own(STYLES, style) ?? style;

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { isExternal, pagePath, pathOfFile } from "../../build/paths.ts";
+import { UserError } from "../../common/errors.ts";
 import { documentsOf, type Engine, linkTranslations } from "../liquid/documents.ts";
 import { siteUrl, withBase, withOrigin } from "../liquid/links.ts";
 import { feedMadeBy, type Page, usualPermalink } from "../liquid/page.ts";
@@ -10,7 +11,7 @@ import { type Config, readConfig } from "./config.ts";
 import { type Sorted, sortFiles } from "./files.ts";
 import { mendKramdown, TABLE_OF_CONTENTS } from "./kramdown.ts";
 import { readPage, TEXT } from "./pages.ts";
-import { slugOf } from "./permalink.ts";
+import { isStyleOrPattern, slugOf } from "./permalink.ts";
 import { pluginRedirects } from "./redirects.ts";
 
 function engineOf(pages: readonly Page[], { statics }: Sorted, config: Config, report: Report): Engine {
@@ -97,6 +98,12 @@ function withoutForwards(
 export const read: Reader = async (options) => {
   const { report } = options;
   const config = readConfig(options);
+  const permalink = textOf(config.values.permalink) ?? "date";
+  if (!isStyleOrPattern(permalink))
+    throw new UserError(
+      `${config.at.file}: the permalink "${permalink}" gives every post one URL`,
+      "write a style such as pretty, or a pattern such as /:year/:title/",
+    );
   const sorted = sortFiles(config, report);
   const plugins = listOf(config.values.plugins ?? config.values.gems);
   if (plugins.length > 0)
