@@ -1,7 +1,7 @@
 import type { Element, Parents, Root } from "hast";
 import type { Config } from "../../config/schema.ts";
 import type { RenderContext } from "../markdown/context.ts";
-import { classesOf, eachElement, element, isElement, text, textOf } from "../markdown/tree.ts";
+import { annotate, classesOf, eachElement, element, isElement, text, textOf } from "../markdown/tree.ts";
 import { type Block, readBlock } from "./block.ts";
 import { createHighlighter } from "./highlighter.ts";
 import { takeInlineLanguage } from "./inline.ts";
@@ -74,7 +74,7 @@ export async function createCodeSteps({ code: settings }: Config, root: string):
     );
     const { title, language, isDiff } = block.fence;
     setLanguage(code, isDiff ? "diff" : language);
-    code.data = { ...code.data, block };
+    annotate(code, { block });
     code.children = [text(plainText(block.lines))];
     if (!title) return;
     const heading = element("div", {}, [element("code", {}, [text(title)])]);

@@ -1,7 +1,7 @@
 import type { Element } from "hast";
 import type { Say } from "../../words/words.ts";
 import { claimId } from "./ids.ts";
-import { become, classesOf, element, isBlank, isElement, onlyChild, text, textOf } from "./tree.ts";
+import { annotate, become, classesOf, element, isBlank, isElement, onlyChild, text, textOf } from "./tree.ts";
 
 const BADGE = /shields\.io|badgen\.net|\bbadges?\b/;
 const NUMBERED = /^\s*(fig(ure|ura)?|abb(ildung)?|table|listing)\.?\s*\d/i;
@@ -43,7 +43,7 @@ export function figureNumberer(taken: Set<string>, say: Say): (figure: Element) 
     const label = element("b", { className: ["figure-number"] }, [text(`${say("figure", { number })}.`)]);
     const first = caption.children.find((child) => !isBlank(child));
     (isElement(first, "p") ? first : caption).children.unshift(label, text(" "));
-    label.data = { figure: String(figure.properties.id) };
+    annotate(label, { figure: String(figure.properties.id) });
   };
 }
 

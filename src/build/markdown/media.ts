@@ -2,7 +2,7 @@ import type { Element, Parents } from "hast";
 import { decodePath, isExternal } from "../paths.ts";
 import type { RenderContext } from "./context.ts";
 import { showsItsUrl } from "./text-runs.ts";
-import { become, element, isElement, onlyChild, text } from "./tree.ts";
+import { annotate, become, element, isElement, onlyChild, text } from "./tree.ts";
 import { type HostedVideo, hostedVideo } from "./video-hosts.ts";
 
 declare module "hast" {
@@ -24,7 +24,7 @@ export function readMedia(node: Element, parent: Parents): void {
   if (video) {
     const name = String(alt || title || "");
     become(node, element("a", { id, href: video.page }, [text(name || video.page)]));
-    node.data = { video: { ...video, title: name } };
+    annotate(node, { video: { ...video, title: name } });
     return;
   }
   const file = node.tagName === "img" && MEDIA_FILE.exec(address.replace(/[?#].*/s, ""));
@@ -41,7 +41,7 @@ export function readLoneAddress(paragraph: Element): void {
   const link = onlyChild(paragraph);
   if (!isElement(link, "a") || !showsItsUrl(link)) return;
   const video = hostedVideo(String(link.properties.href));
-  if (video) link.data = { video: { ...video, title: "" } };
+  if (video) annotate(link, { video: { ...video, title: "" } });
 }
 
 /** Still a link, with no thumbnail: the host hears nothing until embed.js swaps in its player. */

@@ -1,4 +1,4 @@
-import type { Element, ElementContent, Nodes, Parents, Properties, Text } from "hast";
+import type { Element, ElementContent, ElementData, Nodes, Parents, Properties, Text } from "hast";
 
 export function element(
   tagName: string,
@@ -79,4 +79,9 @@ export function textOf(node: Nodes): string {
   let value = "";
   for (const child of node.children) value += textOf(child);
   return value;
+}
+
+/** Leaves a note on an element for a later step. */
+export function annotate(node: Element, data: Partial<ElementData>): void {
+  node.data = { ...node.data, ...data } as ElementData;
 }
