@@ -1,6 +1,6 @@
 import { byPosition, type Diagnostic } from "../common/diagnostic.ts";
 import type { Config } from "../config/schema.ts";
-import { addCards } from "./cards/cards.ts";
+import { type Memory, NO_MEMORY } from "./cache/memory.ts";
 import { identifier, readSnapshot, reportSharedKeys } from "./content/identity.ts";
 import { readContent } from "./content/read-content.ts";
 import { addManifest } from "./fediverse/manifest.ts";
@@ -10,10 +10,7 @@ import { addSitemap } from "./feeds/sitemap.ts";
 import { addHostFiles } from "./hosting/host-files.ts";
 import { createImages } from "./images/images.ts";
 import type { Job } from "./job.ts";
-import { memoized, type RenderMemo } from "./markdown/memo.ts";
-import { createRenderer } from "./markdown/render.ts";
 import { createOutput, type Output } from "./output/output.ts";
-import { addSearchIndex } from "./search/search-index.ts";
 import { catalogOf } from "./site/catalog.ts";
 import { commentsMaker } from "./site/comments.ts";
 import { reportDeadLinks } from "./site/dead-links.ts";
@@ -27,8 +24,8 @@ export type AssembleOptions = {
   drafts: boolean;
   /** Leaves out the search index, but not the search page. */
   skipSearchIndex?: boolean;
-  /** Kept between builds of one config, to render only what changed. */
-  memo?: RenderMemo;
+  /** From earlier builds of the same set-up, to redo only what changed. */
+  memory?: Memory;
 };
 
 export type SiteReport = {
@@ -43,42 +40,54 @@ export type Assembled = { site: Output; entries: Entry[]; report: SiteReport };
 
 /** Makes the whole site in memory, and goes on past errors so that all are reported together. */
 export async function assemble(config: Config, job: Job, options: AssembleOptions): Promise<Assembled> {
-  const { folders, progress } = job;
+  const { folders, lap } = job;
+  const { drafts, memory = NO_MEMORY } = options;
   const now = Date.now();
   const diagnostics: Diagnostic[] = [];
-  const content = readContent(folders, config, { drafts: options.drafts, now }, diagnostics);
+  const content = readContent(folders, config, { drafts, now, memory }, diagnostics);
   reportSharedKeys(content.documents, diagnostics);
   const snapshot = readSnapshot(folders.snapshot, diagnostics);
+  lap?.("reading");
 
   const images = createImages(content.assets, config, job, diagnostics);
-  const render = memoized(await createRenderer(config, folders.root), options.memo ?? new Map());
   const lookups = createLookups(content, images, folders);
   const identify = identifier(content.documents, snapshot);
   const entries = await renderEntries(
     content.documents,
-    { config, render, lookups, identify, progress },
+    { config, memory, lookups, identify, job },
     diagnostics,
   );
+  lap?.("rendering");
   const catalog = catalogOf(entries, config);
 
   const site = createOutput(diagnostics);
   await images.addTo(site, new Set(entries.flatMap(({ rendered }) => rendered.images)));
+  lap?.("images");
   const profile = await addProfile(config, folders, site, diagnostics);
-  const cards = config.socialCards ? await addCards(catalog, site, job) : new Map();
+  const cards = config.socialCards
+    ? await (await import("./cards/cards.ts")).addCards(catalog, site, job)
+    : new Map();
+  lap?.("social cards");
   // A preview has no server behind it to ask for newer replies.
-  const commentsOf = commentsMaker(config, folders.media, !options.drafts, site);
+  const commentsOf = commentsMaker(config, folders.media, !drafts, site);
   const pages = await addPages(
     catalog,
     { root: folders.root, cards, commentsOf, avatar: profile.avatar?.path },
     site,
   );
+  lap?.("pages");
   addFeeds(catalog, site);
   addSitemap(pages, config.url, site);
-  if (config.search && !options.skipSearchIndex) await addSearchIndex(entries, config, site, job);
+  lap?.("feeds");
+  if (config.search && !options.skipSearchIndex) {
+    await (await import("./search/search-index.ts")).addSearchIndex(entries, config, site, job);
+  }
+  lap?.("search");
   const redirects = addRedirects({ entries, listed: content.redirects }, config, site, diagnostics);
-  if (!options.drafts) addManifest({ entries, profile, redirects }, config, now, site);
-  if (!options.drafts) addHostFiles(config, redirects, site);
+  if (!drafts) addManifest({ entries, profile, redirects }, config, { now, memory }, site);
+  if (!drafts) addHostFiles(config, redirects, site);
   reportDeadLinks(entries, site, diagnostics);
+  lap?.("redirects and manifest");
 
   const counts = {
     posts: catalog.posts.length,

@@ -11,4 +11,6 @@ export type Job = {
   /** False with `--no-cache`: nothing in `.cache/` may be read. */
   useCache: boolean;
   progress: Progress;
+  /** Marks the end of a phase, for `--profile`. */
+  lap?(phase: string): void;
 };

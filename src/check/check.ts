@@ -1,4 +1,8 @@
 import { assemble } from "../build/assemble.ts";
+import { recordInputs } from "../build/cache/inputs.ts";
+import { openMemory } from "../build/cache/memory.ts";
+import { keyOfSetup } from "../build/cache/own-version.ts";
+import { asCode } from "../build/cache/reads.ts";
 import { fileOf } from "../build/content/document.ts";
 import type { Job } from "../build/job.ts";
 import { requireBlog } from "../build/require-blog.ts";
@@ -27,8 +31,14 @@ function promoteDeadLink(found: Diagnostic): Diagnostic {
 }
 
 async function inspect(job: Job, { external }: CheckOptions): Promise<Omit<CheckReport, "ok">> {
-  const config = { ...(await loadConfig(job.folders.root)), socialCards: false };
-  const assembled = await assemble(config, job, { drafts: false, skipSearchIndex: true });
+  const inputs = recordInputs(job.folders);
+  const config = await asCode(() => loadConfig(job.folders.root));
+  const memory = openMemory(job, keyOfSetup(config), inputs);
+  const assembled = await assemble({ ...config, socialCards: false }, job, {
+    drafts: false,
+    skipSearchIndex: true,
+    memory,
+  });
   const { entries, site } = assembled;
   const diagnostics = assembled.report.diagnostics.map(promoteDeadLink);
   checkAnchors(assembled, diagnostics);

@@ -2,16 +2,34 @@ import { build } from "../build/build.ts";
 import { summarize } from "../build/summary.ts";
 import { formatDiagnostic } from "../common/diagnostic.ts";
 import { foldersOf } from "../config/folders.ts";
+import { startStopwatch } from "./profile.ts";
 import { progressOn } from "./progress.ts";
 
-type Options = { root: string; drafts?: boolean; strict?: boolean; json?: boolean; cache: boolean };
+type Options = {
+  root: string;
+  drafts?: boolean;
+  strict?: boolean;
+  json?: boolean;
+  profile?: boolean;
+  cache: boolean;
+};
 
-export async function run({ root, drafts = false, strict = false, json, cache }: Options): Promise<void> {
+export async function run({
+  root,
+  drafts = false,
+  strict = false,
+  json,
+  profile,
+  cache,
+}: Options): Promise<void> {
+  const { lap, ...stopwatch } = startStopwatch();
+  lap("starting");
   const progress = progressOn(process.stderr);
-  const report = await build(foldersOf(root), { drafts, strict, useCache: cache, progress });
+  const report = await build(foldersOf(root), { drafts, strict, useCache: cache, progress, lap });
   for (const diagnostic of report.diagnostics) console.error(formatDiagnostic(diagnostic));
   const summary = summarize(report, performance.now() / 1000).join("\n");
-  if (json) console.log(JSON.stringify(report, null, 2));
+  if (json) console.log(JSON.stringify({ ...report, profile: profile && stopwatch.milliseconds() }, null, 2));
+  else if (profile) console.log(stopwatch.lines().join("\n"));
   (json || !report.ok ? console.error : console.log)(summary);
   if (!report.ok) process.exitCode = 1;
 }

@@ -11,6 +11,19 @@ import { DiagnosticsError, messageOf } from "../common/errors.ts";
 const OUR_SOURCE = fileURLToPath(new URL("../", import.meta.url));
 
 let hooked = false;
+let tellOfImport: ((url: URL) => void) | undefined;
+const userModules = new Set<string>();
+
+/** Tells of each file that the blog's code imports, and that those import. */
+export function onUserImport(tell: (url: URL) => void): void {
+  tellOfImport = tell;
+}
+
+function noteImport(url: string): void {
+  if (!url.startsWith("file:")) return;
+  userModules.add(url);
+  tellOfImport?.(new URL(url));
+}
 
 /** Makes a blog's code run whatever its package.json says, and with none. */
 function hookImports(): void {
@@ -20,7 +33,11 @@ function hookImports(): void {
     resolve(specifier, context, next) {
       // "postrider" is always the running version, installed in the blog or not.
       const isOurs = /^postrider(\/|$)/.test(specifier);
+      const isTheirs = !isOurs && userModules.has(context.parentURL ?? "");
+      // Before it resolves, so that a missing file is noticed when it appears.
+      if (isTheirs && specifier.startsWith(".")) noteImport(new URL(specifier, context.parentURL).href);
       const found = next(specifier, isOurs ? { ...context, parentURL: import.meta.url } : context);
+      if (isTheirs) noteImport(found.url);
       return /\.ts(\?|$)/.test(found.url) ? { ...found, format: "module-typescript" } : found;
     },
     load(url, context, next) {
@@ -37,6 +54,7 @@ function hookImports(): void {
 export async function importUserModule(root: string, file: string): Promise<Record<string, unknown>> {
   hookImports();
   try {
+    for (const name of [file, realpathSync(file)]) noteImport(pathToFileURL(name).href);
     return await import(pathToFileURL(file).href);
   } catch (error) {
     throw new DiagnosticsError([diagnoseUserCode(root, file, error)]);

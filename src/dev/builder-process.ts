@@ -1,10 +1,13 @@
 // The process that runs the blog's code and holds the site in memory. It lasts until that code changes.
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { type Assembled, assemble } from "../build/assemble.ts";
+import { recordInputs } from "../build/cache/inputs.ts";
+import { type Memory, openMemory } from "../build/cache/memory.ts";
+import { keyOfSetup } from "../build/cache/own-version.ts";
+import { asCode } from "../build/cache/reads.ts";
 import { addCards } from "../build/cards/cards.ts";
 import { addProfile } from "../build/fediverse/profile.ts";
 import type { Job } from "../build/job.ts";
-import type { RenderMemo } from "../build/markdown/memo.ts";
 import type { Output } from "../build/output/output.ts";
 import { baseOf, fileOfPath } from "../build/paths.ts";
 import { addSearchIndex } from "../build/search/search-index.ts";
@@ -16,18 +19,19 @@ import { foldersOf } from "../config/folders.ts";
 import { loadConfig } from "../config/load.ts";
 import type { Config } from "../config/schema.ts";
 import { basePathOf } from "../server/static/paths.ts";
-import { trackDependencies } from "./dependencies.ts";
+import { dependencyTeller } from "./dependencies.ts";
 import { diagnosticsOfFailure } from "./failure.ts";
 import { mastodonPage } from "./mastodon.ts";
 import type { BuilderMessage, Call, Calls } from "./protocol.ts";
 
 const folders = foldersOf(process.argv[2] ?? ".");
 const job: Job = { folders, useCache: true, progress: progressOn(process.stderr) };
-const memo: RenderMemo = new Map();
 const send = (message: BuilderMessage): unknown => process.connected && process.send?.(message);
-const dependencies = trackDependencies(folders, send);
+const inputs = recordInputs(folders, dependencyTeller(folders, send));
 
 let loaded: Promise<Config> | undefined;
+// It starts with what the last build left, and is never saved.
+let memory: Memory | undefined;
 let built: (Assembled & { config: Config; searchIndex?: Promise<void> }) | undefined;
 
 const postIn = (name: string): Entry | undefined =>
@@ -44,19 +48,11 @@ async function pictureOf(entry: Entry, config: Config, site: Output): Promise<st
 const calls: Calls = {
   async build() {
     try {
-      loaded ??= dependencies.loadingCode(() => loadConfig(folders.root));
+      loaded ??= asCode(() => loadConfig(folders.root));
       const config = await loaded;
-      for (const source of [...config.code.grammars, ...Object.values(config.code.themes)]) {
-        if (typeof source === "string") dependencies.add(resolve(folders.root, source), "code");
-      }
+      memory ??= openMemory(job, keyOfSetup(config), inputs);
       const quick = { ...config, optimizeImages: false, socialCards: false };
-      built = { config, ...(await assemble(quick, job, { drafts: true, memo, skipSearchIndex: true })) };
-      // An included file that is missing was never read, but its arrival matters.
-      for (const { asked } of memo.values()) {
-        for (const [question, [file]] of asked) {
-          if (question === "readFile" && file) dependencies.add(join(folders.root, file), "data");
-        }
-      }
+      built = { config, ...(await assemble(quick, job, { drafts: true, memory, skipSearchIndex: true })) };
       const site = { basePath: basePathOf(config.url), documents: built.entries.length };
       return { site, diagnostics: built.report.diagnostics };
     } catch (error) {

@@ -1,69 +1,21 @@
-import fs from "node:fs";
-import { registerHooks, syncBuiltinESMExports } from "node:module";
-import { join, resolve, sep } from "node:path";
-import { fileURLToPath } from "node:url";
+import { join, sep } from "node:path";
+import type { Read } from "../build/cache/reads.ts";
 import type { Folders } from "../config/folders.ts";
 import type { Dependency } from "./protocol.ts";
 
-const OUR_SOURCE = fileURLToPath(new URL("../", import.meta.url));
-
-export type Dependencies = {
-  /** Whatever is read during `load` counts as code: the config may have built anything from it. */
-  loadingCode<Result>(load: () => Promise<Result>): Promise<Result>;
-  add(file: string, kind: Dependency["kind"]): void;
-};
-
-/** Tells of each file that this process imports or reads, once. For the builder process only. */
-export function trackDependencies(folders: Folders, tell: (dependency: Dependency) => void): Dependencies {
+/** Gives a function that tells, once, of each file that a build used and that needs watching on its own. */
+export function dependencyTeller(
+  folders: Folders,
+  tell: (dependency: Dependency) => void,
+): (read: Read) => void {
   const told = new Set<string>();
-  const isIn = (file: string, ...homes: string[]): boolean =>
-    homes.some((home) => file.startsWith(join(home, sep)));
-  let kindOfRead: Dependency["kind"] = "data";
-
-  function note(path: unknown, kind: Dependency["kind"]): void {
-    if (typeof path !== "string" && !(path instanceof URL)) return;
-    const key = `${kind} ${path}`;
-    if (told.has(key)) return;
-    told.add(key);
-    const file = String(path).startsWith("file:") ? fileURLToPath(path) : resolve(String(path));
-    if (file.includes(`${sep}node_modules${sep}`) || isIn(file, OUR_SOURCE, folders.cache, "/proc", "/sys"))
-      return;
-    if (kind === "code" || !isIn(file, folders.content, folders.public)) tell({ file, kind });
-  }
-
-  function noting<Read extends (...args: never[]) => unknown>(read: Read): Read {
-    return new Proxy(read, {
-      apply(target, self, args): unknown {
-        note(args[0], kindOfRead);
-        return Reflect.apply(target, self, args);
-      },
-    });
-  }
-
-  registerHooks({
-    resolve(specifier, context, next) {
-      // Before it resolves, so that a missing file is noticed when it appears.
-      if (specifier.startsWith(".") && context.parentURL?.startsWith("file:")) {
-        note(new URL(specifier, context.parentURL), "code");
-      }
-      const found = next(specifier, context);
-      if (found.url.startsWith("file:")) note(found.url, "code");
-      return found;
-    },
-  });
-  fs.readFileSync = noting(fs.readFileSync);
-  fs.promises.readFile = noting(fs.promises.readFile);
-  syncBuiltinESMExports();
-
-  return {
-    async loadingCode(load) {
-      kindOfRead = "code";
-      try {
-        return await load();
-      } finally {
-        kindOfRead = "data";
-      }
-    },
-    add: note,
+  const watched = [folders.content, folders.public].map((folder) => join(folder, sep));
+  return ({ kind: how, name: file, byCode }) => {
+    const kind = byCode ? "code" : "data";
+    if (how === "env" || how === "list" || how === "stat" || told.has(`${kind} ${file}`)) return;
+    told.add(`${kind} ${file}`);
+    const isFolder = Object.values(folders).includes(file);
+    if (isFolder || file.includes(`${sep}node_modules${sep}`)) return;
+    if (byCode || !watched.some((folder) => file.startsWith(folder))) tell({ file, kind });
   };
 }

@@ -3,8 +3,7 @@ import * as v from "valibot";
 export const MANIFEST_VERSION = 1;
 
 /** Under `dist/`, and so under the site's URL. */
-export const MANIFEST_FOLDER = "federation";
-export const MANIFEST_FILE = `${MANIFEST_FOLDER}/manifest.json`;
+export { MANIFEST_FILE, MANIFEST_FOLDER } from "./files.ts";
 
 const instant = v.pipe(v.string(), v.isoTimestamp());
 

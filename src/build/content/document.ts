@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { type Diagnostic, FILE_START, type Reporter, reporterFor } from "../../common/diagnostic.ts";
+import { shortHash } from "../../common/hash.ts";
 import type { Config } from "../../config/schema.ts";
 import { homeOf } from "../../words/language.ts";
 import { aliasPath, pagePath, slugify, termSlug } from "../paths.ts";
@@ -31,6 +32,8 @@ export type Document = CheckedFrontMatter & {
   /** RFC 3339 in the site's time zone. */
   date?: string;
   updated?: string;
+  /** Of its file's bytes. */
+  hash: string;
   body: string;
   linesAbove: number;
   archivedComments?: ArchivedComment[];
@@ -147,6 +150,7 @@ export function readDocument(
       group: stem,
       date,
       updated,
+      hash: shortHash(bytes),
       body: split.body,
       linesAbove: split.linesAbove,
     },

@@ -1,8 +1,11 @@
 import { readFileSync, statSync } from "node:fs";
 import { posix } from "node:path";
+import { decodeText } from "../../common/decode.ts";
 import { type Diagnostic, FILE_START, reporterFor } from "../../common/diagnostic.ts";
+import { shortHash } from "../../common/hash.ts";
 import { compareText } from "../../common/text.ts";
 import type { Folders } from "../../config/folders.ts";
+import { type Memory, NO_MEMORY, recall } from "../cache/memory.ts";
 import { folderOfPath, pathOfFile } from "../paths.ts";
 import { COMMENTS_ENDING, readArchivedComments } from "./archived-comments.ts";
 import {
@@ -38,15 +41,34 @@ export type Content = {
   scheduled: number[];
 };
 
-export type ContentOptions = { drafts: boolean; now: number };
+export type ContentOptions = { drafts: boolean; now: number; memory?: Memory };
 
 const timeOf = (document: Document): number =>
   document.date ? Date.parse(document.date) : Number.MIN_SAFE_INTEGER;
+
+/** The body is the end of the file, so it need not be remembered. */
+function readOrRecall(
+  fileName: FileName,
+  bytes: Buffer,
+  settings: DocumentSettings,
+  memory: Memory,
+): ReturnType<typeof readDocument> {
+  let body: string | undefined;
+  const key = `${shortHash(bytes)} ${fileName.language}`;
+  const { document, diagnostics, length } = recall(memory, "read", fileName.source, key, () => {
+    const read = readDocument(fileName, bytes, settings);
+    body = read.document?.body;
+    return { ...read, document: read.document && { ...read.document, body: "" }, length: body?.length ?? 0 };
+  });
+  body ??= length > 0 ? decodeText(bytes).text.slice(-length) : "";
+  return { document: document && { ...document, body }, diagnostics };
+}
 
 function readFile(
   { name, absolute }: SourceFile,
   fileName: FileName,
   settings: DocumentSettings,
+  memory: Memory,
 ): ReturnType<typeof readDocument> {
   const diagnostics: Diagnostic[] = [];
   const report = reporterFor(fileOf(name), diagnostics);
@@ -62,7 +84,7 @@ function readFile(
       "the file is larger than 5 MB",
       "split it, or move embedded data to files beside it",
     );
-  } else return readDocument(fileName, readFileSync(absolute), settings);
+  } else return readOrRecall(fileName, readFileSync(absolute), settings, memory);
   return { diagnostics };
 }
 
@@ -92,7 +114,12 @@ export function readContent(
   const read: Document[] = [];
   for (const file of markdown) {
     const fileName = nameOf(file.name);
-    const { document, diagnostics: problems } = readFile(file, fileName, settings);
+    const { document, diagnostics: problems } = readFile(
+      file,
+      fileName,
+      settings,
+      options.memory ?? NO_MEMORY,
+    );
     const bundle = bundleOf(fileName);
     if (bundle) bundles.set(bundle, undefined);
     // An unfinished draft must not stop the rest from being published.

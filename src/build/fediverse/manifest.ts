@@ -1,4 +1,3 @@
-import { UserError } from "../../common/errors.ts";
 import { shortHash } from "../../common/hash.ts";
 import type { Config } from "../../config/schema.ts";
 import {
@@ -10,19 +9,51 @@ import {
   type Profile,
   type Rendering,
 } from "../../manifest/manifest.ts";
-import type { Output } from "../output/output.ts";
+import { type Memory, recall } from "../cache/memory.ts";
+import type { Output, OutputFile } from "../output/output.ts";
 import type { Entry } from "../site/entry.ts";
-import { authoredHash, formOf, renderingOf } from "./rendering.ts";
+import { builtAt } from "./built-at.ts";
+import { authoredHash, type Form, formOf, renderingOf } from "./rendering.ts";
 
 const inUtc = (date: string | undefined): string | null => (date ? new Date(date).toISOString() : null);
 
-function builtAt(now: number): string {
-  const epoch = process.env.SOURCE_DATE_EPOCH?.trim();
-  if (!epoch) return new Date(now).toISOString();
-  if (!/^\d{1,11}$/.test(epoch)) {
-    throw new UserError(`SOURCE_DATE_EPOCH is "${epoch}"`, "set it to whole seconds since 1970, or unset it");
-  }
-  return new Date(Number(epoch) * 1000).toISOString();
+/** The file is made only if it has to be written. */
+function federate(
+  entry: Entry,
+  form: Form,
+  config: Config,
+  memory: Memory,
+): Pick<ManifestPost, "hash" | "file" | "inReplyTo" | "mentions"> & { content: OutputFile } {
+  const { source, meta } = entry.document;
+  const render = (): Rendering => ({
+    ...renderingOf(entry, form, config.url),
+    comments: (meta.comments ?? config.comments) ? undefined : false,
+  });
+  let json: string | undefined;
+  const { name, ...facts } = recall(
+    memory,
+    "federated",
+    source,
+    `${entry.hash} ${entry.inReplyTo?.href}`,
+    () => {
+      const rendering = render();
+      json = JSON.stringify(rendering);
+      return {
+        name: shortHash(json),
+        hash: authoredHash(entry, form),
+        inReplyTo: rendering.inReplyTo,
+        mentions: rendering.mentions,
+      };
+    },
+  );
+  const content = {
+    hash: name,
+    get data(): string {
+      json ??= JSON.stringify(render());
+      return json;
+    },
+  };
+  return { ...facts, file: `posts/${name}.json`, content };
 }
 
 /** Adds all that the server learns from a build. */
@@ -33,7 +64,7 @@ export function addManifest(
     redirects,
   }: { entries: readonly Entry[] } & { profile: Profile } & Pick<Manifest, "redirects">,
   config: Config,
-  now: number,
+  { now, memory }: { now: number; memory: Memory },
   output: Output,
 ): void {
   const posts: ManifestPost[] = [];
@@ -41,19 +72,14 @@ export function addManifest(
     const { document } = entry;
     const form = formOf(document, config);
     if (!form) continue;
-    const rendering: Rendering = {
-      ...renderingOf(entry, form, config.url),
-      comments: (document.meta.comments ?? config.comments) ? undefined : false,
-    };
-    const json = JSON.stringify(rendering);
-    const file = `posts/${shortHash(json)}.json`;
+    const { hash, file, inReplyTo, mentions, content } = federate(entry, form, config, memory);
     const path = `/${MANIFEST_FOLDER}/${file}`;
     // Only twins at one URL share a rendering, and that clash is reported with their pages.
-    if (!output.answers(path)) output.add(path, { data: json }, "a post's fediverse rendering");
+    if (!output.answers(path)) output.add(path, content, "a post's fediverse rendering");
     posts.push({
       key: document.key,
       source: document.source,
-      hash: authoredHash(entry, form),
+      hash,
       path: document.path,
       aliases: document.aliases,
       title: entry.title,
@@ -61,8 +87,8 @@ export function addManifest(
       updated: inUtc(document.updated),
       announce: document.meta.announce ?? true,
       pinned: document.meta.pinned || undefined,
-      inReplyTo: rendering.inReplyTo,
-      mentions: rendering.mentions,
+      inReplyTo,
+      mentions,
       file,
     });
   }

@@ -14,7 +14,7 @@ const MAX_NAME = 255;
 const MAX_SUMMARY = 500;
 const MAX_HASHTAGS = 20;
 
-type Form = Exclude<FederateAs, false>;
+export type Form = Exclude<FederateAs, false>;
 
 /** How a document goes out, or false if it does not. */
 export function formOf({ kind, meta, isNote }: Document, config: Config): FederateAs {

@@ -3,7 +3,8 @@ import { type Diagnostic, FILE_START, type Position, reporterFor } from "../../c
 import { shortHash } from "../../common/hash.ts";
 import { fileOfPath, filesAnswering, pathOfFile } from "../paths.ts";
 
-export type OutputFile = { data: string | Uint8Array } | { copyOf: string };
+/** With a `hash` of it, `data` may be a getter, which is not called for a file that is in place. */
+export type OutputFile = { data: string | Uint8Array; hash?: string } | { copyOf: string };
 
 /** Who asked for a file: a place in the user's files, or the name of something that we generate. */
 export type Owner = { file: string; at?: Position } | string;

@@ -3,36 +3,33 @@ import {
   copyFileSync,
   existsSync,
   linkSync,
+  lstatSync,
   mkdirSync,
-  readFileSync,
   realpathSync,
   renameSync,
   rmSync,
-  statSync,
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { MANIFEST_FILE } from "../../manifest/files.ts";
+import { unwatched } from "../cache/reads.ts";
 import type { OutputFile } from "./output.ts";
+import { contentOf, holds, isKnownToHold, markOf, survey, type Written } from "./survey.ts";
+
+/** So many renames take a few milliseconds, where linking a whole site anew takes hundreds. */
+const MAX_CHANGES_IN_PLACE = 300;
+
+/** Named by their content, so that an edit leaves some behind. Their folders outlive them. */
+const SUPERSEDED = /^(federation\/posts|assets|pagefind(\/.+)?)\/[^/]+$/;
+
+type Files = ReadonlyMap<string, OutputFile>;
+type Siblings = Record<"target" | "next" | "previous", string>;
 
 /** Beside the target, since a rename cannot cross from one disk to another. */
-function siblingsOf(folder: string): Record<"target" | "next" | "previous", string> {
+function siblingsOf(folder: string): Siblings {
   const target = existsSync(folder) ? realpathSync(folder) : folder;
   const sibling = (role: string): string => join(dirname(target), `.${basename(target)}.${role}`);
   return { target, next: sibling("next"), previous: sibling("previous") };
-}
-
-function holds(existing: string, file: OutputFile): boolean {
-  try {
-    const found = statSync(existing, { throwIfNoEntry: false });
-    if (!found?.isFile()) return false;
-    const size = "data" in file ? Buffer.byteLength(file.data) : statSync(file.copyOf).size;
-    return (
-      found.size === size &&
-      readFileSync(existing).equals("data" in file ? Buffer.from(file.data) : readFileSync(file.copyOf))
-    );
-  } catch {
-    return false;
-  }
 }
 
 /** An unchanged file keeps its inode and time, and so its ETag; a disk without hard links gets a new one. */
@@ -43,6 +40,17 @@ function reuse(existing: string, destination: string): boolean {
   } catch {
     return false;
   }
+}
+
+/** Never through a name that is there: on a disk that ignores case it may be a link into the live site. */
+function create(destination: string, file: OutputFile): void {
+  if ("data" in file) writeFileSync(destination, file.data, { flag: "wx" });
+  else copyFileSync(file.copyOf, destination, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
+}
+
+function makeFolders(top: string, names: Iterable<string>): void {
+  for (const folder of new Set(Array.from(names, dirname)))
+    mkdirSync(`${top}/${folder}`, { recursive: true });
 }
 
 /** Finishes or undoes a swap that a killed build left half done. */
@@ -56,26 +64,104 @@ export function recoverOutput(folder: string): void {
   for (const leftover of [previous, next]) rmSync(leftover, { recursive: true, force: true });
 }
 
-/** Writes the whole site beside `folder` and swaps it in, so that readers see one build or the other. */
-export function writeOutput(files: ReadonlyMap<string, OutputFile>, folder: string): { written: number } {
-  const { target, next, previous } = siblingsOf(folder);
-  let written = 0;
+/** Writes the whole site beside the target and swaps it in. Gives the names whose files are new. */
+function swap(files: Files, changed: Files, { target, next, previous }: Siblings): string[] {
+  const created: string[] = [];
+  makeFolders(next, files.keys());
+  for (const [name, file] of files) {
+    if (!changed.has(name) && reuse(`${target}/${name}`, `${next}/${name}`)) continue;
+    create(`${next}/${name}`, file);
+    created.push(name);
+  }
+  if (existsSync(target)) renameSync(target, previous);
+  renameSync(next, target);
+  return created;
+}
+
+/** Writes the changes beside the target, and then moves them in: what is linked to first, and the manifest last. */
+function patch(
+  changed: Files,
+  present: ReadonlyMap<string, string>,
+  stale: readonly string[],
+  { target, next }: Siblings,
+): string[] {
+  const rank = (name: string): number => (name === MANIFEST_FILE ? 2 : Number(present.has(name)));
+  const queue = [...changed].sort(([a], [b]) => rank(a) - rank(b));
+  mkdirSync(next);
+  for (const [index, [, file]] of queue.entries()) create(`${next}/${index}`, file);
+  makeFolders(target, changed.keys());
+  // With a listener, a signal waits for the end of this function.
+  const wait = (): void => {};
+  const signals = ["SIGINT", "SIGTERM", "SIGHUP"];
+  for (const signal of signals) process.on(signal, wait);
   try {
-    for (const directory of new Set(files.keys().map((name) => dirname(join(next, name))))) {
-      mkdirSync(directory, { recursive: true });
+    for (const [index, [name]] of queue.entries()) renameSync(`${next}/${index}`, `${target}/${name}`);
+    for (const name of stale) rmSync(`${target}/${name}`);
+  } finally {
+    for (const signal of signals) process.off(signal, wait);
+  }
+  return [...changed.keys()];
+}
+
+function canPatch(
+  files: Files,
+  changed: Files,
+  present: ReadonlyMap<string, string>,
+  stale: readonly string[],
+): boolean {
+  if (present.size === 0 || changed.size + stale.length > MAX_CHANGES_IN_PLACE) return false;
+  const names = [...files.keys()].map((name) => name.toLowerCase());
+  // The second test is for a disk that ignores case, where the old name may be the new file's too.
+  return stale.every((name) => {
+    const [lower, folder] = [name.toLowerCase(), dirname(name).toLowerCase()];
+    return (
+      SUPERSEDED.test(name) &&
+      names.every((other) => other !== lower && !other.startsWith(`${lower}/`)) &&
+      names.some((other) => other.startsWith(`${folder}/`))
+    );
+  });
+}
+
+/** Brings `folder` up to date. Until every new file is whole on the disk, the last output stays as it is. */
+export function writeOutput(
+  files: Files,
+  folder: string,
+  before: Written = {},
+): { count: number; written: Written } {
+  const contents = new Map(files.entries().map(([name, file]) => [name, contentOf(file)]));
+  return unwatched(() => {
+    const siblings = siblingsOf(folder);
+    const { target } = siblings;
+    const marks = survey(target);
+    const isThere = (name: string, file: OutputFile): boolean => {
+      const mark = marks.get(name);
+      return (
+        !!mark &&
+        (isKnownToHold(before[name], contents.get(name) ?? "", mark) || holds(`${target}/${name}`, file))
+      );
+    };
+    const changed = new Map(files.entries().filter(([name, file]) => !isThere(name, file)));
+    const stale = [...marks.keys().filter((name) => !files.has(name))];
+    try {
+      const created = canPatch(files, changed, marks, stale)
+        ? patch(changed, marks, stale, siblings)
+        : swap(files, changed, siblings);
+      for (const name of created) marks.set(name, markOf(lstatSync(`${target}/${name}`)));
+      const written = contents.entries().map(([name, content]) => [name, [content, marks.get(name) ?? ""]]);
+      return { count: created.length, written: Object.fromEntries(written) };
+    } finally {
+      recoverOutput(folder);
     }
-    for (const [name, file] of files) {
-      const [existing, destination] = [join(target, name), join(next, name)];
-      if (holds(existing, file) && reuse(existing, destination)) continue;
-      // Never write through a name that is there: on a disk that ignores case it may be a link into the live site.
-      if ("data" in file) writeFileSync(destination, file.data, { flag: "wx" });
-      else copyFileSync(file.copyOf, destination, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
-      written++;
-    }
-    if (existsSync(target)) renameSync(target, previous);
-    renameSync(next, target);
+  });
+}
+
+/** Replaces one file of an output that is otherwise up to date. Gives its new record. */
+export function replaceInOutput(folder: string, name: string, file: OutputFile): Written[string] {
+  const siblings = siblingsOf(folder);
+  try {
+    patch(new Map([[name, file]]), new Map(), [], siblings);
+    return [contentOf(file), markOf(lstatSync(`${siblings.target}/${name}`))];
   } finally {
     recoverOutput(folder);
   }
-  return { written };
 }

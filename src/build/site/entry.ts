@@ -1,18 +1,22 @@
 import { type Diagnostic, FILE_START } from "../../common/diagnostic.ts";
 import { shorten } from "../../common/text.ts";
 import type { Config } from "../../config/schema.ts";
+import type { Memory } from "../cache/memory.ts";
+import { renderOrRecall, type Wanted } from "../cache/renderings.ts";
 import type { Document } from "../content/document.ts";
 import type { Identity } from "../content/identity.ts";
-import type { Progress } from "../job.ts";
+import type { Job } from "../job.ts";
 import type { InternalLink, Lookups } from "../markdown/context.ts";
 import { resolveLink } from "../markdown/links.ts";
-import type { Rendered, Renderer } from "../markdown/render.ts";
+import type { Rendered } from "../markdown/render.ts";
 import { baseOf } from "../paths.ts";
 
 /** A published document with all that is known of it. */
 export type Entry = {
   document: Document;
   rendered: Rendered;
+  /** Changes whenever the document or its rendering may have. */
+  hash: string;
   identity: Identity;
   title: string;
   description: string;
@@ -27,10 +31,10 @@ const MAX_NOTE_TITLE = 70;
 
 type Tools = {
   config: Config;
-  render: Renderer;
+  memory: Memory;
   lookups: Lookups;
   identify(document: Document): Identity;
-  progress: Progress;
+  job: Job;
 };
 
 function referenceAt(
@@ -53,26 +57,33 @@ function titleOfNote({ meta }: Document, { summary }: Rendered): string {
   return shorten(meta.contentWarning ?? summary, MAX_NOTE_TITLE);
 }
 
+function toRender(
+  { source, path, body, linesAbove, meta, kind, lang, isNote, hash }: Document,
+  config: Config,
+): Wanted {
+  const title = meta.title ?? (kind === "home" ? config.title : isNote ? "" : undefined);
+  return { input: { source, path, body, linesAbove, title, lang, toc: meta.toc, isNote }, hash };
+}
+
 export async function renderEntries(
   documents: readonly Document[],
   tools: Tools,
   diagnostics: Diagnostic[],
 ): Promise<Entry[]> {
   const entries: Entry[] = [];
-  const progress = tools.progress("Rendering", documents.length);
-  for (const document of documents) {
-    const { source, path, body, linesAbove, meta, kind, lang, isNote } = document;
-    const title = meta.title ?? (kind === "home" ? tools.config.title : isNote ? "" : undefined);
-    const { rendered, diagnostics: problems } = await tools.render(
-      { source, path, body, linesAbove, title, lang, toc: meta.toc, isNote },
-      tools.lookups,
-    );
-    progress.advance();
+  const results = await renderOrRecall(
+    documents.map((document) => toRender(document, tools.config)),
+    tools,
+  );
+  for (const [index, document] of documents.entries()) {
+    const { meta, isNote } = document;
+    const { rendered, hash = "", diagnostics: problems = [] } = results[index] ?? {};
     for (const problem of problems) diagnostics.push(problem);
     if (!rendered) continue;
     entries.push({
       document,
       rendered,
+      hash,
       identity: tools.identify(document),
       title:
         rendered.title || (isNote && titleOfNote(document, rendered)) || document.name.replace(/[-_]+/g, " "),
@@ -81,6 +92,5 @@ export async function renderEntries(
       inReplyTo: document.isNote ? referenceAt("inReplyTo", document, tools) : undefined,
     });
   }
-  progress.finish();
   return entries;
 }

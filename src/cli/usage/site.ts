@@ -3,6 +3,7 @@ import { command, port, report } from "./program.ts";
 report("build", "write the site to dist/")
   .option("--drafts", "include drafts and future posts, and write to preview/")
   .option("--strict", "fail on warnings too")
+  .option("--profile", "print the time that each phase took")
   .option("--no-cache", "render everything anew")
   .action(async (options) => (await import("../build.ts")).run(options));
 

@@ -1,0 +1,120 @@
+import { shortHash } from "../../common/hash.ts";
+import type { Config } from "../../config/schema.ts";
+import type { Job } from "../job.ts";
+import type { Lookups, RenderInput } from "../markdown/context.ts";
+import type { Rendered, RenderResult } from "../markdown/render.ts";
+import type { RenderTask } from "../markdown/render-all.ts";
+import { keyOf } from "./key.ts";
+import type { Memory, Remembered } from "./memory.ts";
+import { asCode, asOurs } from "./reads.ts";
+
+type Asked = [question: keyof Lookups, args: string[], answer: string];
+
+type Short = Omit<Rendered, "html" | "excerptHtml" | "feedHtml" | "plainBlocks">;
+type Stored = Pick<RenderResult, "diagnostics"> & { asked: Asked[]; short?: Short; hash: string };
+
+/** `hash` changes whenever the rendering may have. */
+export type HashedResult = RenderResult & { hash: string };
+
+/** `hash` is that of the file that `input.body` is from. */
+export type Wanted = { input: RenderInput; hash: string };
+
+const ask = (lookups: Lookups, question: keyof Lookups, args: string[]): unknown =>
+  Reflect.apply(lookups[question], undefined, args);
+
+const spelled = (answer: unknown): string => JSON.stringify(answer) ?? "";
+
+async function stillHolds(asked: readonly Asked[], lookups: Lookups): Promise<boolean> {
+  for (const [question, args, answer] of asked) {
+    if (spelled(await ask(lookups, question, args)) !== answer) return false;
+  }
+  return true;
+}
+
+function recording(lookups: Lookups): { lookups: Lookups; asked(): Promise<Asked[]> } {
+  const answers = new Map<string, [keyof Lookups, string[], unknown]>();
+  const get =
+    (_: Lookups, question: keyof Lookups) =>
+    (...args: string[]): unknown => {
+      const answer = asOurs(() => ask(lookups, question, args));
+      answers.set(`${question} ${args.join("\0")}`, [question, args, answer]);
+      return answer;
+    };
+  return {
+    lookups: new Proxy(lookups, { get }),
+    asked: () =>
+      Promise.all(
+        [...answers.values()].map(
+          async ([question, args, answer]): Promise<Asked> => [question, args, spelled(await answer)],
+        ),
+      ),
+  };
+}
+
+function resultOf({ data: { short, diagnostics, hash }, texts }: Remembered<Stored>): HashedResult {
+  const text = (index: number): string => String(texts[index]);
+  const rendered = short && {
+    ...short,
+    get html(): string {
+      return text(1);
+    },
+    get excerptHtml(): string {
+      return text(2);
+    },
+    get feedHtml(): string {
+      return text(3);
+    },
+    get plainBlocks(): string[] {
+      return JSON.parse(text(4));
+    },
+  };
+  return { rendered, diagnostics, hash };
+}
+
+function toRemember(
+  key: string,
+  asked: Asked[],
+  { rendered, diagnostics }: RenderResult,
+  colours: string,
+): Remembered<Stored> {
+  const data = { asked, diagnostics, hash: shortHash(key + JSON.stringify(asked)) };
+  if (!rendered) return { key, data, texts: [colours] };
+  const { html, excerptHtml, feedHtml, plainBlocks, ...short } = rendered;
+  return {
+    key,
+    data: { ...data, short },
+    texts: [colours, html, excerptHtml, feedHtml, JSON.stringify(plainBlocks)],
+  };
+}
+
+/** A rendering is reused while its input is the same and the site gives the same answers to all that it asked. */
+export async function renderOrRecall(
+  wanted: readonly Wanted[],
+  { config, lookups, memory, job }: { config: Config; lookups: Lookups; memory: Memory; job: Job },
+): Promise<HashedResult[]> {
+  const results: HashedResult[] = [];
+  const missing: { index: number; input: RenderInput; key: string; colours: string }[] = [];
+  for (const [index, { input, hash }] of wanted.entries()) {
+    const key = keyOf({ ...input, body: hash });
+    const known = memory.find<Stored>("rendered", input.source);
+    if (known?.key === key && (await stillHolds(known.data.asked, lookups))) results[index] = resultOf(known);
+    else missing.push({ index, input, key, colours: String(known?.texts[0] ?? "") });
+  }
+  if (missing.length === 0) return results;
+
+  const progress = job.progress("Rendering", missing.length);
+  const tasks = missing.map(({ index, input, key, colours }): RenderTask => {
+    const recorder = recording(lookups);
+    async function done(result: RenderResult, newColours: string): Promise<void> {
+      const remembered = toRemember(key, await recorder.asked(), result, newColours);
+      // A plugin may fail for a passing reason.
+      if (result.rendered) memory.keep("rendered", input.source, remembered);
+      results[index] = { ...result, hash: remembered.data.hash };
+      progress.advance();
+    }
+    return { input, colours, lookups: recorder.lookups, done };
+  });
+  const { renderAll } = await import("../markdown/render-all.ts");
+  await asCode(() => renderAll(tasks, config, job.folders.root)).finally(() => progress.finish());
+  return results;
+}
