@@ -1,0 +1,1 @@
+export default { cacheDir: ".cache/astro", vite: { cacheDir: ".cache/vite" } };
