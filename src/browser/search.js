@@ -1,8 +1,9 @@
 /**
  * @typedef {{ url: string, excerpt: string, meta: { title?: string } }} Page
- * @typedef {{ score: number, data(): Promise<Page> }} Match
+ * @typedef {{ id: string, score: number, data(): Promise<Page> }} Match
  * @typedef {Match & { language: string }} Result
- * @typedef {{ language: string, search(query: string): Promise<{ results: Match[] }> }} Index
+ * @typedef {{ folder: string, tag: string, pages: number }} Shard
+ * @typedef {{ language: string, shards: Shard[], search(query: string): Promise<{ results: Match[] }> }} Index
  */
 
 const RESULTS_AT_ONCE = 10;
@@ -27,16 +28,50 @@ let timer = 0;
 /** @returns {Promise<Index[]>} */
 async function loadIndexes() {
   const base = `${root}pagefind/`;
-  /** @type {{ language: string, folder: string }[]} */
+  /** @type {{ language: string, shards: Shard[] }[]} */
   const languages = await (await fetch(`${base}languages.json`, { cache: "no-cache" })).json();
-  const loading = languages.map(async ({ language, folder }) => {
+  const loading = languages.map(async ({ language, shards }) => {
+    const [first, ...others] = shards.map(({ folder }) => base + folder);
     // One copy of the module holds one language's stemmer.
-    const { createInstance } = await import(`${base}${folder}pagefind.js`);
-    const instance = createInstance({ basePath: base + folder, baseUrl: root });
+    const { createInstance } = await import(`${first}pagefind.js`);
+    const instance = createInstance({ basePath: first, baseUrl: root });
     await instance.init();
-    return { language, search: instance.search };
+    // Merging waits for ever for a first shard that fails to load, where `preload` throws.
+    await Promise.all([
+      instance.preload(""),
+      ...others.map((path) => instance.mergeIndex(path, { baseUrl: root })),
+    ]);
+    return { language, shards, search: instance.search };
   });
   return Promise.all(loading);
+}
+
+/**
+ * What BM25 multiplies a word's score by.
+ * @param {number} matches
+ * @param {number} pages
+ * @returns {number}
+ */
+const rarity = (matches, pages) => Math.log(1 + (Math.max(pages - matches, 0) + 0.5) / (matches + 0.5));
+
+/**
+ * Each shard scores by how rare the query is among its own pages. This puts the whole blog in their place.
+ * @param {Match[]} matches
+ * @param {Shard[]} shards
+ * @returns {Match[]}
+ */
+function onOneScale(matches, shards) {
+  const total = shards.reduce((sum, { pages }) => sum + pages, 0);
+  /** @type {Map<string, number>} */
+  const counts = new Map();
+  const tagOf = (/** @type {Match} */ { id }) => id.slice(0, id.lastIndexOf("_"));
+  for (const tag of matches.map(tagOf)) counts.set(tag, (counts.get(tag) ?? 0) + 1);
+  const rarities = new Map(shards.map(({ tag, pages }) => [tag, rarity(counts.get(tag) ?? 0, pages)]));
+  const overall = rarity(matches.length, total);
+  return matches.map((match) => ({
+    ...match,
+    score: (match.score * overall) / (rarities.get(tagOf(match)) ?? overall),
+  }));
 }
 
 /**
@@ -45,8 +80,8 @@ async function loadIndexes() {
  */
 async function find(query) {
   indexes ??= loadIndexes();
-  const answers = (await indexes).map(async ({ language, search }) =>
-    (await search(query)).results.map((match) => ({ ...match, language })),
+  const answers = (await indexes).map(async ({ language, shards, search }) =>
+    onOneScale((await search(query)).results, shards).map((match) => ({ ...match, language })),
   );
   return (await Promise.all(answers)).flat().sort((a, b) => b.score - a.score);
 }

@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import { makeBlog } from "../support/blog.ts";
 import { assertAccessible, openPage, serveDist } from "../support/browser.ts";
@@ -107,6 +109,73 @@ test("the index is the same each time, and made again only for a language that c
   assert.deepEqual(await assembled(blog, { search: true }, false), cold);
   blog.write("content/posts/cheval.md", post({ lang: "fr" }, "Autre chose."));
   assert.deepEqual((await assembled(blog, { search: true })).work, ["Indexing for search: 1"]);
+});
+
+test("a large blog's index", async (t) => {
+  const filler = "Rain fell on the moor all day. ".repeat(20);
+  // Hidden bulk makes the blog large, and is quick to index.
+  const bulk = `<div data-pagefind-ignore>${"x".repeat(60_000)}</div>`;
+  const walk = (n, extra = "") => post({ title: `Walk ${n}` }, `${filler} Stile${n}x ${extra}\n\n${bulk}`);
+  // The word is in most posts, so its rarity differs widely between shards. Only its count should rank them.
+  const counts = Array.from({ length: 40 }, (_, n) => (n < 8 ? 10 - n : Number(n < 33)));
+  const posts = Object.fromEntries(
+    counts.map((count, n) => [
+      `content/posts/${n}.md`,
+      walk(n, "curlew ".repeat(count) + "meadow ".repeat(10 - count)),
+    ]),
+  );
+
+  await t.test("is in shards, of which an edit or a new post makes one again", async (t) => {
+    const blog = makeBlog(t, posts);
+    const build = (useCache = true) => assembled(blog, { search: true }, useCache);
+    assert.deepEqual((await build()).work, ["Indexing for search: 4"]);
+    blog.write("content/posts/3.md", walk(3, "Edited."));
+    assert.deepEqual((await build()).work, ["Indexing for search: 1"]);
+    blog.write("content/posts/new.md", walk(40));
+    const warm = await build();
+    assert.deepEqual(warm.work, ["Indexing for search: 1"]);
+    assert.deepEqual((await build(false)).files, warm.files);
+    const [entry] = readdirSync(join(blog.root, ".cache/search"));
+    blog.write(`.cache/search/${entry}`, "damaged");
+    assert.deepEqual(await build(), warm);
+  });
+
+  await t.test("is searched as one", async (t) => {
+    const settings = config({ search: true, url: "https://blog.example/notes" });
+    const site = await serveDist(
+      t,
+      await built(t, { ...posts, "postrider.config.mjs": settings }),
+      "/notes/",
+    );
+    const { page, errors } = await openPage(t);
+    const asked: string[] = [];
+    page.on("request", (request) => asked.push(request.url()));
+    const links = page.locator(".search-results a");
+    async function answerTo(query) {
+      await page.goto(`${site}search/?q=${query}`);
+      return page.locator(".search-status:not(:empty)").textContent();
+    }
+
+    assert.equal(await answerTo("curlews"), "Results: 33");
+    assert.deepEqual(
+      (await links.allTextContents()).slice(0, 8),
+      Array.from({ length: 8 }, (_, n) => `Walk ${n}`),
+    );
+    assert.deepEqual(
+      (await links.evaluateAll((all) => all.map((link) => link.getAttribute("href")))).slice(0, 8),
+      Array.from({ length: 8 }, (_, n) => `/notes/posts/${n}/`),
+    );
+    const times = (pattern) => asked.filter((url) => pattern.test(url)).length;
+    assert.deepEqual([/wasm\./, /pagefind\.js/, /\.pf_index/].map(times), [1, 1, 4]);
+    assert.equal(await answerTo("moor"), "Results: 40");
+    assert.deepEqual(errors, []);
+
+    for (const part of ["**/wasm.*", "**/2/pagefind-entry.json*", "**/2/*.pf_meta"]) {
+      await page.route(part, (route) => route.abort());
+      assert.match(await answerTo("moor"), /could not be loaded/, part);
+      await page.unroute(part);
+    }
+  });
 });
 
 test("a blog with nothing in it has an empty index", async (t) => {

@@ -9,7 +9,7 @@ import { CARD_SIZE, type CardText, drawCard } from "./draw.ts";
 import { loadTypeface } from "./typeface.ts";
 
 /** Raise it when the design or the font changes. */
-const REVISION = 1;
+const REVISION = 2;
 
 export type Cards = Map<Entry, { path: string; width: number; height: number }>;
 

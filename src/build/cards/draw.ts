@@ -1,5 +1,6 @@
+import { constants, deflateSync } from "node:zlib";
 import { oneLine, shorten } from "../../common/text.ts";
-import { joinPng, splitPng } from "../images/png.ts";
+import { joinPng } from "../images/png.ts";
 import { loadSharp } from "../images/sharp.ts";
 import { clip, fitTitle, LINE_HEIGHT } from "./fit.ts";
 import type { Typeface } from "./typeface.ts";
@@ -28,13 +29,23 @@ const PALETTE = Buffer.from(
   }).flat(),
 );
 
-function withPalette(greyPng: Buffer): Buffer {
-  const { chunks, rest } = splitPng(greyPng);
-  const header = chunks.filter(({ type }) => type === "IHDR");
-  // The colour type: indexed.
-  for (const { data } of header) data[9] = 3;
-  const body = chunks.filter(({ type }) => type === "IDAT" || type === "IEND");
-  return joinPng({ chunks: [...header, { type: "PLTE", data: PALETTE }, ...body], rest });
+/** Rows are mostly runs of one grey, so coding only runs is as small as a full search, and far quicker. */
+function pngOf(greys: Buffer): Buffer {
+  const { width, height } = CARD_SIZE;
+  // 8 bits a pixel, indexed.
+  const header = Buffer.of(0, 0, 0, 0, 0, 0, 0, 0, 8, 3, 0, 0, 0);
+  header.writeUInt32BE(width, 0);
+  header.writeUInt32BE(height, 4);
+  // Each row begins with a 0, for no filter.
+  const rows = Buffer.alloc((width + 1) * height);
+  for (let y = 0; y < height; y++) greys.copy(rows, y * (width + 1) + 1, y * width, (y + 1) * width);
+  const chunks = [
+    { type: "IHDR", data: header },
+    { type: "PLTE", data: PALETTE },
+    { type: "IDAT", data: deflateSync(rows, { strategy: constants.Z_RLE }) },
+    { type: "IEND", data: Buffer.alloc(0) },
+  ];
+  return joinPng({ chunks, rest: Buffer.alloc(0) });
 }
 
 /** Emoji that the font lacks are left out. Text with any other missing letter gives "". */
@@ -80,6 +91,5 @@ export async function drawCard(text: CardText, typeface: Typeface): Promise<Buff
     <g fill="${GREYS.muted}">${small(bottom, 550)}</g>
   </svg>`;
   const sharp = await loadSharp();
-  const grey = sharp(Buffer.from(svg)).extractChannel(0).toColourspace("b-w");
-  return withPalette(await grey.png({ compressionLevel: 4 }).toBuffer());
+  return pngOf(await sharp(Buffer.from(svg)).extractChannel(0).raw().toBuffer());
 }

@@ -5,8 +5,13 @@ const SIZES = [88, 76, 66, 58, 50];
 
 type Measure = (text: string) => number;
 
-const graphemes = new Intl.Segmenter("en");
-const lettersOf = (text: string): string[] => Array.from(graphemes.segment(text), ({ segment }) => segment);
+let graphemes: Intl.Segmenter | undefined;
+
+function lettersOf(text: string): string[] {
+  // Slow to make, and most titles never need it.
+  graphemes ??= new Intl.Segmenter("en");
+  return Array.from(graphemes.segment(text), ({ segment }) => segment);
+}
 
 /** Cuts a line to a width, with an ellipsis. */
 export function clip(text: string, width: number, measure: Measure): string {

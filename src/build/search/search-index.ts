@@ -2,16 +2,20 @@ import { escapeText } from "../../common/escape.ts";
 import { sha256 } from "../../common/hash.ts";
 import { compareText } from "../../common/text.ts";
 import type { Config } from "../../config/schema.ts";
-import { type Cache, openCache } from "../cache/cache.ts";
+import { openCache } from "../cache/cache.ts";
 import { keyOf, versionOf } from "../cache/key.ts";
+import { makeMissing } from "../cache/make-missing.ts";
 import type { Job } from "../job.ts";
 import type { Output } from "../output/output.ts";
 import type { Entry } from "../site/entry.ts";
 import { runPagefind, type SearchPage } from "./pagefind.ts";
+import { shardsOf } from "./shards.ts";
 
 /** Raise it when Pagefind is run in another way. */
-const REVISION = 1;
+const REVISION = 2;
 const OWNER = "the search index";
+/** The first shard's copies serve the whole language. */
+const PROGRAM = /^wasm\.|\.js$/;
 
 /** Made from the feed's HTML, which has no theme, copy buttons or heading anchors. */
 function pageOf({ title, document, rendered }: Entry): SearchPage {
@@ -23,28 +27,38 @@ function pageOf({ title, document, rendered }: Entry): SearchPage {
   };
 }
 
-async function indexOf(
-  pages: SearchPage[],
-  language: string,
-  cache: Cache,
-  job: Job,
-): Promise<[string, Buffer][]> {
-  const hashes = pages.map(({ url, content }) => [url, sha256(content)]);
-  const key = keyOf(REVISION, versionOf("pagefind"), language, hashes);
-  const cached = cache.read(key);
-  if (cached) {
-    const packed: [string, string][] = JSON.parse(cached.toString("latin1"));
-    return packed.map(([name, data]) => [name, Buffer.from(data, "base64")]);
-  }
-  const progress = job.progress("Indexing for search", pages.length);
-  const files = await runPagefind(pages, language, () => progress.advance()).finally(() => progress.finish());
-  cache.store(key, Buffer.from(JSON.stringify(files.map(([name, data]) => [name, data.toString("base64")]))));
-  return files;
+type Files = [name: string, data: Buffer][];
+
+/** `tag` is the language as Pagefind is told it. It begins the id of each result, which so names its shard. */
+type Shard = { pages: SearchPage[]; tag: string; folder: string; isFirst: boolean; key: string };
+
+function pack(files: Files): Buffer {
+  const head = `${JSON.stringify(files.map(([name, data]) => [name, data.length]))}\n`;
+  return Buffer.concat([Buffer.from(head), ...files.map(([, data]) => data)]);
+}
+
+function unpack(bytes: Buffer): Files {
+  let end = bytes.indexOf("\n") + 1;
+  const lengths: [string, number][] = JSON.parse(bytes.toString("utf8", 0, end));
+  return lengths.map(([name, length]) => {
+    end += length;
+    return [name, bytes.subarray(end - length, end)];
+  });
+}
+
+function planShards(entries: readonly Entry[], language: string, folder: string): Shard[] {
+  return shardsOf(entries.map(pageOf)).map((pages, number) => {
+    const isFirst = number === 0;
+    const tag = isFirst ? language : `${language}-x-${number}`;
+    const hashes = pages.map(({ url, content }) => [url, sha256(content)]);
+    const key = keyOf(REVISION, versionOf("pagefind"), tag, isFirst, hashes);
+    return { pages, tag, folder: isFirst ? folder : `${folder}${number}/`, isFirst, key };
+  });
 }
 
 /**
- * Adds Pagefind's files, under /pagefind/. Pagefind reads one language from a folder, and the search page
- * reads them all, so each language after the first has a folder of its own.
+ * Adds Pagefind's files, under /pagefind/. Pagefind reads one index from a folder, and the search page reads
+ * them all, so each language after the first has a folder of its own, and within it each shard after the first.
  */
 export async function addSearchIndex(
   entries: readonly Entry[],
@@ -55,16 +69,33 @@ export async function addSearchIndex(
   const cache = openCache(job, "search");
   const byLanguage = Map.groupBy(entries, ({ document }) => document.lang.toLowerCase());
   const isMain = (language: string): number => Number(language === config.language.toLowerCase());
-  const groups = [...byLanguage].sort(([a], [b]) => isMain(b) - isMain(a) || compareText(a, b));
-  const indexes: { language: string; folder: string }[] = [];
-  for (const [language, group] of groups) {
-    const folder = indexes.length === 0 ? "" : `${language}/`;
-    for (const [name, data] of await indexOf(group.map(pageOf), language, cache, job)) {
-      output.add(`/pagefind/${folder}${name}`, { data }, OWNER);
+  const languages = [...byLanguage]
+    .sort(([a], [b]) => isMain(b) - isMain(a) || compareText(a, b))
+    .map(([language, group], index) => ({
+      language,
+      shards: planShards(group, language, index === 0 ? "" : `${language}/`),
+    }));
+
+  const made = languages
+    .flatMap(({ shards }) => shards)
+    .map((shard) => ({ ...shard, packed: cache.read(shard.key) }));
+  const missing = made.filter(({ packed }) => !packed);
+  await makeMissing("Indexing for search", missing, job.progress, async (shard) => {
+    const files = await runPagefind(shard.pages, shard.tag);
+    shard.packed = pack(files.filter(([name]) => shard.isFirst || !PROGRAM.test(name)));
+    cache.store(shard.key, shard.packed);
+  });
+  for (const { folder, key, packed } of made) {
+    for (const [name, data] of packed ? unpack(packed) : []) {
+      output.add(`/pagefind/${folder}${name}`, { data, hash: key }, OWNER);
     }
-    indexes.push({ language, folder });
   }
-  output.add("/pagefind/languages.json", { data: JSON.stringify(indexes) }, OWNER);
-  // Every edit makes a whole new index.
+
+  const contents = languages.map(({ language, shards }) => ({
+    language,
+    shards: shards.map(({ folder, tag, pages }) => ({ folder, tag, pages: pages.length })),
+  }));
+  output.add("/pagefind/languages.json", { data: JSON.stringify(contents) }, OWNER);
+  // Every edit makes a whole new shard.
   cache.prune(0);
 }
