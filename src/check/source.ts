@@ -1,9 +1,6 @@
 import type { Nodes } from "mdast";
-import remarkGfm from "remark-gfm";
-import remarkParse from "remark-parse";
-import { unified } from "unified";
-import { visit } from "unist-util-visit";
 import type { Document } from "../build/content/document.ts";
+import { plainParser } from "../build/markdown/parser.ts";
 import { type Position, positionAt } from "../common/diagnostic.ts";
 import { tagsIn } from "./tags.ts";
 
@@ -22,7 +19,17 @@ export type Source = {
   at(offset: number): Position;
 };
 
-const parser = unified().use(remarkParse).use(remarkGfm);
+const parse = await plainParser();
+
+/** In document order, and with no recursion, since a text may be nested deeper than the stack. */
+function visit(tree: Nodes, visitor: (node: Nodes, parent?: Nodes) => void): void {
+  const waiting: [node: Nodes, parent?: Nodes][] = [[tree]];
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
+    const [node, parent] = next;
+    visitor(node, parent);
+    if ("children" in node) for (const child of node.children.toReversed()) waiting.push([child, node]);
+  }
+}
 
 const CODE_NODES = new Set(["code", "inlineCode"]);
 const WORKING_NODES = new Set([
@@ -44,7 +51,7 @@ export function readSource({ body, linesAbove }: Pick<Document, "body" | "linesA
   const definitions = new Map<string, Source["urls"][number]>();
   let codeTagAt: number | undefined;
 
-  visit(parser.parse(body), (node: Nodes, _index, parent) => {
+  visit(parse(body), (node, parent) => {
     const offset = (node.position ?? parent?.position)?.start.offset ?? 0;
     const end = node.position?.end.offset ?? offset;
     if (CODE_NODES.has(node.type)) prose.fill(CODE, offset, end);

@@ -3,7 +3,7 @@ import type { Config } from "../../config/schema.ts";
 import type { RenderContext } from "../markdown/context.ts";
 import { annotate, classesOf, eachElement, element, isElement, text, textOf } from "../markdown/tree.ts";
 import { type Block, readBlock } from "./block.ts";
-import { createHighlighter } from "./highlighter.ts";
+import { createHighlighters, type Highlighter } from "./highlighter.ts";
 import { takeInlineLanguage } from "./inline.ts";
 import { readLanguages } from "./languages.ts";
 import { plainText } from "./lines.ts";
@@ -20,6 +20,8 @@ declare module "hast" {
 }
 
 export type CodeSteps = {
+  /** For one document, given what its last highlighter saved. */
+  highlighter(saved: string): Highlighter;
   /** Makes code right as plain text, for feeds and the fediverse too. */
   prepare(tree: Root, context: RenderContext): Promise<void>;
   /** Adds what only our own pages can show. */
@@ -59,8 +61,8 @@ function setLanguage(code: Element, language: string | undefined): void {
 export async function createCodeSteps({ code: settings }: Config, root: string): Promise<CodeSteps> {
   const languages = await readLanguages(settings, root);
   const themes = await readThemes(settings.themes, root);
-  const painters = { themes, highlight: createHighlighter(languages, themes) };
-  const themeStyle = themes.areChosen ? (await themes.palette()).style : undefined;
+  const themeStyle = async ({ highlighter }: RenderContext): Promise<string | undefined> =>
+    themes.areChosen ? (await highlighter.surface()).style : undefined;
 
   async function prepareBlock(pre: Element, code: Element, context: RenderContext): Promise<void> {
     const info = `${languageOf(code)} ${code.properties.dataMeta ?? ""}`;
@@ -91,8 +93,10 @@ export async function createCodeSteps({ code: settings }: Config, root: string):
     if (language?.kind !== "code" || code.children.some((child) => child.type !== "text")) return;
     const line = { text: textOf(code).replaceAll("\n", " ") };
     const block = { language, lines: [line], position: context.at(code) };
-    code.children = tokenNodes((await paint(block, painters, context)).get(line) ?? [line]);
-    code.properties.style ??= themeStyle;
+    code.children = context.gaps.leave(
+      paint(block, context).then((painted) => tokenNodes(painted.get(line) ?? [line])),
+    );
+    code.properties.style ??= await themeStyle(context);
   }
 
   function warnOfLanguage({ fence, language, position }: Block, { report }: RenderContext): void {
@@ -110,7 +114,7 @@ export async function createCodeSteps({ code: settings }: Config, root: string):
   async function decorateBlock(pre: Element, { code, parent }: Found, context: RenderContext): Promise<void> {
     const block = code.data?.block;
     const className = ["code-block"];
-    const styles = [themeStyle];
+    const styles = [await themeStyle(context)];
     let body = { ...pre };
     if (block) {
       const { fence, lines } = block;
@@ -122,10 +126,10 @@ export async function createCodeSteps({ code: settings }: Config, root: string):
       const listing = {
         lines,
         isNumbered,
-        tokens: await paint(block, painters, context),
+        tokens: paint(block, context),
         words: findWords(block, context),
       };
-      body = listingElement(pre, code, listing, context.say);
+      body = listingElement(pre, code, listing, context);
       if (hasGutter(listing)) className.push("code-lined");
       if (fence.wrap) className.push("code-wrap");
       if (isNumbered) styles.push(`--digits:${String(lines.at(-1)?.number ?? 0).length + 1}`);
@@ -145,6 +149,7 @@ export async function createCodeSteps({ code: settings }: Config, root: string):
   }
 
   return {
+    highlighter: createHighlighters(languages, themes),
     async prepare(tree, context) {
       for (const found of findCode(tree)) {
         if (found.pre) await prepareBlock(found.pre, found.code, context);
@@ -154,7 +159,7 @@ export async function createCodeSteps({ code: settings }: Config, root: string):
     async decorate(tree, context) {
       for (const found of findCode(tree, (pre) => Object.assign(pre.properties, { tabIndex: 0 }))) {
         if (found.pre) await decorateBlock(found.pre, found, context);
-        else await decorateInline(found.code, context);
+        else if (found.code.properties.className) await decorateInline(found.code, context);
       }
     },
   };

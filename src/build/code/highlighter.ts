@@ -1,66 +1,79 @@
-import type { RegexEngine, ThemedTokenWithVariants } from "shiki/core";
+import { shortHash } from "../../common/hash.ts";
 import type { Languages } from "./languages.ts";
 import type { Token } from "./lines.ts";
-import type { Palette, Themes } from "./themes.ts";
+import { createPalette, type Palette } from "./palette.ts";
+import type { Themes } from "./themes.ts";
+import type { Colouring, Setup } from "./tokenizer.ts";
+import { tokenizeAnywhere } from "./tokenizer-thread.ts";
 
-/** A longer line is minified or generated, and some grammars take minutes over one. */
-const MAX_LINE_LENGTH = 2000;
+/** Colours one document, and loads Shiki only for what its last rendering lacks. */
+export type Highlighter = {
+  /** The tokens of each line, with both schemes' colours. */
+  tokens(lines: readonly string[], grammar: string): Promise<Token[][]>;
+  surface(): Promise<Pick<Palette, "style" | "backdrop">>;
+  /** All that was asked for so far, for the document's next rendering. */
+  saved(): string;
+};
 
-/** By the bits of TextMate's font style. */
-const FONT_STYLES = ["font-style:italic", "font-weight:bold", "text-decoration:underline"];
-
-/** Gives the tokens of each line, with both schemes' colours. */
-export type Highlighter = (lines: readonly string[], grammar: string) => Promise<Token[][]>;
-
-type Tokenizer = (code: string) => Token[][];
-
-let engine: Promise<RegexEngine> | undefined;
-
-// One for each grammar. In a shared one, a grammar colours embedded code only if another post happened
-// to load that language first, and the output would depend on the order of rendering. They outlast a build,
-// since compiling a grammar is slow and the engine never frees it.
-const tokenizers = new Map<string, Promise<Tokenizer>>();
-
-function tokenOf({ content, variants: { light, dark } }: ThemedTokenWithVariants, palette: Palette): Token {
-  const colour = palette.colourOf({ light: light?.color, dark: dark?.color });
-  // `light-dark()` takes only colours, so a font style needs both themes to agree.
-  const font = Math.max(light?.fontStyle ?? 0, 0) & Math.max(dark?.fontStyle ?? 0, 0);
-  const rules = font ? FONT_STYLES.filter((_, bit) => font & (1 << bit)) : [];
-  if (colour) rules.unshift(`color:${colour}`);
-  return { text: content, style: rules.join(";") || undefined };
+function tokensOf(lines: readonly string[], { styles, lines: numbers }: Colouring): Token[][] {
+  return lines.map((line, index) => {
+    const pairs = numbers[index] ?? [];
+    const tokens: Token[] = [];
+    for (let at = 0, start = 0; at < pairs.length; at += 2) {
+      const end = start + (pairs[at] ?? 0);
+      tokens.push({ text: line.slice(start, end), style: styles[pairs[at + 1] ?? 0] || undefined });
+      start = end;
+    }
+    return tokens;
+  });
 }
 
-export function createHighlighter(languages: Languages, themes: Themes): Highlighter {
-  async function createTokenizer(grammar: string): Promise<Tokenizer> {
-    const [shiki, { createOnigurumaEngine }, langs, palette] = await Promise.all([
-      import("shiki/core"),
-      import("shiki/engine/oniguruma"),
-      languages.load(grammar),
-      themes.palette(),
-    ]);
-    engine ??= createOnigurumaEngine(import("shiki/wasm"));
-    const registry = shiki.createShikiPrimitive({
-      engine: await engine,
-      langs,
-      themes: Object.values(palette.themes),
-      warnings: false,
-    });
-    return (code) =>
-      shiki
-        .codeToTokensWithThemes(registry, code, {
-          lang: grammar,
-          themes: { light: "light", dark: "dark" },
-          tokenizeMaxLineLength: MAX_LINE_LENGTH,
-          // A time limit would make the output depend on how busy the machine is.
-          tokenizeTimeLimit: 0,
-        })
-        .map((tokens) => tokens.map((token) => tokenOf(token, palette)));
+/** Gives a function that makes a document's highlighter from what its last one saved. */
+export function createHighlighters(languages: Languages, themes: Themes): (saved: string) => Highlighter {
+  const settings = `${languages.hash} ${themes.hash}`;
+  const setups = new Map<string, Setup>();
+  /** So that code which stands in several places is coloured once. */
+  const made = new Map<string, Promise<string>>();
+
+  function setupOf(name: string): Setup {
+    const setup = setups.get(name) ?? {
+      key: `${settings} ${name}`,
+      grammar: languages.grammar(name),
+      themes: themes.chosen,
+    };
+    setups.set(name, setup);
+    return setup;
   }
 
-  return async (lines, grammar) => {
-    const key = `${languages.hash} ${themes.hash} ${grammar}`;
-    const tokenizer = tokenizers.get(key) ?? createTokenizer(grammar);
-    tokenizers.set(key, tokenizer);
-    return (await tokenizer)(lines.join("\n"));
+  async function surface(): Promise<string> {
+    const { style, backdrop } = await createPalette(themes.chosen);
+    return JSON.stringify({ style, backdrop });
+  }
+
+  return (saved) => {
+    // A line for each answer: the hash of the question, a tab, and JSON.
+    const before = new Map(saved.split("\n").map((line) => line.split("\t") as [string, string]));
+    const used = new Map<string, string>();
+    async function recall<Answer>(question: string, make: () => Promise<string>): Promise<Answer> {
+      const key = shortHash(`${settings} ${question}`);
+      if (!before.has(key) && !made.has(key)) made.set(key, make());
+      const json = before.get(key) ?? (await made.get(key)) ?? "";
+      used.set(key, json);
+      return JSON.parse(json);
+    }
+    return {
+      async tokens(lines, grammar) {
+        const code = lines.join("\n");
+        return tokensOf(
+          lines,
+          await recall(`${grammar}\n${code}`, () => tokenizeAnywhere(code, setupOf(grammar))),
+        );
+      },
+      surface: () => recall("surface", surface),
+      saved: () =>
+        Array.from(used, (entry) => entry.join("\t"))
+          .sort()
+          .join("\n"),
+    };
   };
 }

@@ -13,13 +13,15 @@ export type Language = {
   grammar?: string;
 };
 
+/** A grammar with all that it embeds: the ids of Shiki's, and the author's in full. */
+export type Grammar = { name: string; bundled: string[]; own: LanguageRegistration[] };
+
 export type Languages = {
   /** Changes when the author's grammars or aliases do. */
   hash: string;
   find(name: string): Language | undefined;
   suggest(name: string): string | undefined;
-  /** A grammar with all that it embeds. */
-  load(grammar: string): Promise<LanguageRegistration[]>;
+  grammar(name: string): Grammar;
 };
 
 const NOT_CODE: [names: string, Language][] = [
@@ -112,25 +114,20 @@ export async function readLanguages({ grammars, aliases }: CodeSettings, root: s
     }
   }
 
-  async function load(grammar: string): Promise<LanguageRegistration[]> {
-    const isOwn = own.some(({ name }) => name === grammar);
+  function grammar(name: string): Grammar {
+    const isOwn = own.some((mine) => mine.name === name);
     const added = own.filter(({ injectTo }) => isOwn || injectTo);
-    const wanted = new Set([grammar, ...added.flatMap(embeddedBy).map((name) => known.get(name)?.grammar)]);
-    const modules = await Promise.all(
-      bundledLanguagesInfo.filter(({ id }) => wanted.has(id)).map((info) => info.import()),
-    );
-    return [
-      ...modules
-        .flatMap((module) => module.default)
-        .filter(({ name }) => !added.some((mine) => mine.name === name)),
-      ...added.map((mine) => ({ ...mine, aliases: [], embeddedLangs: [], embeddedLanguages: [] })),
-    ];
+    return {
+      name,
+      bundled: [name, ...added.flatMap(embeddedBy).flatMap((inner) => known.get(inner)?.grammar ?? [])],
+      own: added.map((mine) => ({ ...mine, aliases: [], embeddedLangs: [], embeddedLanguages: [] })),
+    };
   }
 
   return {
     hash: shortHash(JSON.stringify([own, aliases])),
     find: (name) => known.get(name),
     suggest: (name) => suggest(name, known.keys()),
-    load,
+    grammar,
   };
 }

@@ -1,5 +1,6 @@
 import type { Element, ElementContent } from "hast";
 import type { Say } from "../../words/words.ts";
+import type { RenderContext } from "../markdown/context.ts";
 import { element, text } from "../markdown/tree.ts";
 import type { Line, Token } from "./lines.ts";
 import type { WordMarks } from "./words.ts";
@@ -39,9 +40,11 @@ function markedNodes(tokens: readonly Token[], marks: WordMarks): ElementContent
   );
 }
 
+type Painted = ReadonlyMap<Line, Token[]>;
+
 export type Listing = {
   lines: readonly Line[];
-  tokens: ReadonlyMap<Line, Token[]>;
+  tokens: Promise<Painted>;
   words: ReadonlyMap<Line, WordMarks>;
   isNumbered: boolean;
 };
@@ -50,11 +53,16 @@ export type Listing = {
 export const hasGutter = ({ lines, isNumbered }: Listing): boolean =>
   isNumbered || lines.some((line) => line.mark);
 
-function codeNodes(lines: readonly Line[], listing: Listing): ElementContent[] {
-  const tokensOf = (line: Line): Token[] => listing.tokens.get(line) ?? [{ text: line.text }];
+function codeNodes(lines: readonly Line[], listing: Listing, painted: Painted): ElementContent[] {
+  const tokensOf = (line: Line): Token[] => painted.get(line) ?? [{ text: line.text }];
   const isLined = hasGutter(listing);
   if (!isLined && listing.words.size === 0 && !lines.some((line) => line.prompt || line.isOutput)) {
-    return tokenNodes(lines.flatMap((line) => [...tokensOf(line), { text: "\n" }]));
+    const tokens: Token[] = [];
+    for (const line of lines) {
+      for (const token of tokensOf(line)) tokens.push(token);
+      tokens.push({ text: "\n" });
+    }
+    return tokenNodes(tokens);
   }
   return lines.flatMap((line) => {
     const marks = listing.words.get(line);
@@ -68,15 +76,18 @@ function codeNodes(lines: readonly Line[], listing: Listing): ElementContent[] {
 }
 
 /** Fills in `pre`. HTML allows no `details` there, so a block with folds is several, in one that scrolls. */
-export function listingElement(pre: Element, code: Element, listing: Listing, say: Say): Element {
+export function listingElement(
+  pre: Element,
+  code: Element,
+  listing: Listing,
+  { say, gaps }: RenderContext,
+): Element {
+  const nodesOf = (lines: readonly Line[]): ElementContent[] =>
+    gaps.leave(listing.tokens.then((painted) => codeNodes(lines, listing, painted)));
   const filled = (lines: readonly Line[], properties: Element["properties"]): Element =>
-    element("pre", properties, [
-      element("code", { className: code.properties.className }, codeNodes(lines, listing)),
-    ]);
+    element("pre", properties, [element("code", { className: code.properties.className }, nodesOf(lines))]);
   if (!listing.lines.some((line) => line.isFolded)) {
-    return element("pre", pre.properties, [
-      element("code", code.properties, codeNodes(listing.lines, listing)),
-    ]);
+    return element("pre", pre.properties, [element("code", code.properties, nodesOf(listing.lines))]);
   }
   const runs: Line[][] = [];
   for (const line of listing.lines) {

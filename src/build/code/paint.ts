@@ -2,9 +2,7 @@ import { messageOf } from "../../common/errors.ts";
 import type { RenderContext } from "../markdown/context.ts";
 import { createAnsiPainter } from "./ansi.ts";
 import type { Block } from "./block.ts";
-import type { Highlighter } from "./highlighter.ts";
 import type { Line, Token } from "./lines.ts";
-import type { Themes } from "./themes.ts";
 
 type Code = Omit<Block, "fence">;
 
@@ -21,14 +19,13 @@ function runsOf({ lines, language }: Code): Line[][] {
 /** The tokens of each line that has colours. */
 export async function paint(
   block: Code,
-  { highlight, themes }: { highlight: Highlighter; themes: Themes },
-  { report }: RenderContext,
+  { highlighter, report }: RenderContext,
 ): Promise<Map<Line, Token[]>> {
   const painted = new Map<Line, Token[]>();
   const grammar = block.language?.grammar;
   try {
     for (const run of grammar ? runsOf(block) : []) {
-      const tokens = await highlight(
+      const tokens = await highlighter.tokens(
         run.map(({ text }) => text),
         grammar ?? "",
       );
@@ -39,7 +36,7 @@ export async function paint(
     report.error(block.position, cause, 'correct the grammar, or mark the code as "text"');
   }
   if (block.lines.some((line) => line.escaped)) {
-    const paintAnsi = createAnsiPainter((await themes.palette()).backdrop);
+    const paintAnsi = createAnsiPainter((await highlighter.surface()).backdrop);
     for (const line of block.lines) {
       const tokens = paintAnsi(line.escaped ?? line.text);
       const isWhole = tokens.map(({ text }) => text).join("") === line.text;

@@ -1,6 +1,8 @@
 import type { Node } from "unist";
 import type { Position, Reporter } from "../../common/diagnostic.ts";
 import type { Say } from "../../words/words.ts";
+import type { Gaps } from "../code/gaps.ts";
+import type { Highlighter } from "../code/highlighter.ts";
 import type { ImageInfo } from "../images/images.ts";
 
 /** All that rendering knows of the document. */
@@ -52,6 +54,8 @@ export type RenderContext = {
   /** Words in the document's language. */
   say: Say;
   scripts: Set<Script>;
+  highlighter: Highlighter;
+  gaps: Gaps;
   /** The text of each file that was included: it is the author's writing too. */
   included: string[];
   /** Where a node stands in the file, front matter counted. */

@@ -1,5 +1,4 @@
-import type { Nodes as HastNodes, Root } from "hast";
-import { toHtml } from "hast-util-to-html";
+import type { Root } from "hast";
 import type { Root as MdastRoot, Nodes } from "mdast";
 import { unified } from "unified";
 import { VFile } from "vfile";
@@ -10,6 +9,7 @@ import { type Rendering, urlOfPath } from "../../manifest/manifest.ts";
 import type { Heading } from "../../theme.ts";
 import { wordsFor } from "../../words/words.ts";
 import { createCodeSteps } from "../code/code-blocks.ts";
+import { createGaps } from "../code/gaps.ts";
 import { fileOf } from "../content/document.ts";
 import { plainBlocks } from "../fediverse/plain-html.ts";
 import { decorateImages } from "../images/markup.ts";
@@ -27,6 +27,7 @@ import { resolveLinks } from "./links.ts";
 import { renderMath } from "./math.ts";
 import { addPageMarkup } from "./page-markup.ts";
 import { readingMinutes } from "./reading-time.ts";
+import { stringify } from "./stringify.ts";
 import { readStructure } from "./structure.ts";
 import { summaryOf } from "./summary.ts";
 import { copyTree, textOf } from "./tree.ts";
@@ -65,16 +66,17 @@ export type RenderResult = { rendered?: Rendered; diagnostics: Diagnostic[] };
 
 /**
  * A pure function of the config, the input and the answers that `lookups` gives: it reads no file and no
- * clock, and keeps nothing from one document to the next.
+ * clock, and what was rendered before makes no difference.
  */
-export type Renderer = (input: RenderInput, lookups: Lookups) => Promise<RenderResult>;
+export type Renderer = (input: RenderInput, lookups: Lookups, colours: string) => Promise<Finish>;
 
-const stringify = (tree: HastNodes): string =>
-  toHtml(tree, { allowDangerousHtml: true, characterReferences: { useNamedReferences: true } });
+/** Waits for the colours of the code. The next document can be rendered meanwhile. */
+type Finish = () => Promise<{ result: RenderResult; colours: string }>;
 
 function tooDeep(node: Nodes, depth = 0): Nodes | undefined {
   if (depth > MAX_DEPTH) return node;
-  for (const child of "children" in node ? node.children : []) {
+  if (!("children" in node)) return undefined;
+  for (const child of node.children) {
     const found = tooDeep(child, depth + 1);
     if (found) return found;
   }
@@ -149,7 +151,7 @@ export async function createRenderer(config: Config, root: string): Promise<Rend
     };
   }
 
-  return async (input, lookups) => {
+  return async (input, lookups, colours) => {
     const diagnostics: Diagnostic[] = [];
     const report = reporterFor(fileOf(input.source), diagnostics);
     const inFile = ({ line, column }: Partial<Position>): Position => ({
@@ -157,18 +159,28 @@ export async function createRenderer(config: Config, root: string): Promise<Rend
       column: column ?? 1,
     });
     const file = new VFile({ path: fileOf(input.source), value: input.body });
-    try {
-      const at: RenderContext["at"] = (node) => inFile(node.position?.start ?? FILE_START);
-      const rendered = await render(file, {
-        input,
-        siteUrl,
-        lookups,
-        report,
-        at,
-        say: wordsFor(input.lang, config),
-        scripts: new Set(),
-        included: [],
-      });
+    const context: RenderContext = {
+      input,
+      siteUrl,
+      lookups,
+      report,
+      at: (node) => inFile(node.position?.start ?? FILE_START),
+      say: wordsFor(input.lang, config),
+      scripts: new Set(),
+      included: [],
+      highlighter: code.highlighter(colours),
+      gaps: createGaps(),
+    };
+
+    function fail(error: unknown): undefined {
+      report.error(
+        inFile(file.messages.find((message) => message.fatal) ?? FILE_START),
+        `rendering failed: ${messageOf(error)}`,
+        "check the text here, and the plugins in the config",
+      );
+    }
+
+    async function complete(draft: Rendered | undefined): Promise<Rendered | undefined> {
       for (const message of file.messages) {
         report.warning(
           inFile(message),
@@ -176,15 +188,15 @@ export async function createRenderer(config: Config, root: string): Promise<Rend
           `see the plugin ${message.source ?? "that reports this"}`,
         );
       }
-      return { rendered, diagnostics };
-    } catch (error) {
-      const failure = file.messages.find((message) => message.fatal) ?? FILE_START;
-      report.error(
-        inFile(failure),
-        `rendering failed: ${messageOf(error)}`,
-        "check the text here, and the plugins in the config",
-      );
-      return { diagnostics };
+      const fill = await context.gaps.filler();
+      return draft && { ...draft, html: fill(draft.html), excerptHtml: fill(draft.excerptHtml) };
     }
+
+    const drafting = render(file, context);
+    await Promise.allSettled([drafting]);
+    return async () => {
+      const rendered = await drafting.then(complete).catch(fail);
+      return { result: { rendered, diagnostics }, colours: context.highlighter.saved() };
+    };
   };
 }

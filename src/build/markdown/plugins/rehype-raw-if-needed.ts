@@ -1,11 +1,58 @@
-import type { Nodes, Root } from "hast";
+import type { Element, ElementContent, Nodes, Parents, Root } from "hast";
 import type { VFile } from "vfile";
+import { eachElement, element, text } from "../tree.ts";
+
+const BLOCKS = new Set("p h1 h2 h3 h4 h5 h6 ul ol pre blockquote".split(" "));
+const PLAIN = new Set([...BLOCKS, ..."li a code em strong del img br hr".split(" ")]);
+const STAND_IN = "dataPostriderStandIn";
 
 function hasRaw(node: Nodes): boolean {
   return node.type === "raw" || ("children" in node && node.children.some(hasRaw));
 }
 
-/** Parses the HTML that an author wrote. That reparses the whole tree, so documents with none skip it. */
+/** Whether an HTML parser would give the node back as it is. It would part a link within a link. */
+function isPlain(node: ElementContent, inLink = false): boolean {
+  if (node.type !== "element") return node.type === "text";
+  const isLink = node.tagName === "a";
+  if (!PLAIN.has(node.tagName) || (isLink && (inLink || "dataFootnoteRef" in node.properties))) return false;
+  return (
+    !("dataFootnoteBackref" in node.properties) &&
+    node.children.every((child) => isPlain(child, inLink || isLink))
+  );
+}
+
+/** A copy in which each block of plain markdown is moved to `blocks`, and a tiny one of its kind stands in. */
+function withStandIns<Parent extends Parents>(parent: Parent, blocks: Element[]): Parent {
+  const children = parent.children.map((child) => {
+    if (child.type !== "element") return child;
+    if (!BLOCKS.has(child.tagName) || !isPlain(child)) return withStandIns(child, blocks);
+    return element(child.tagName, { [STAND_IN]: String(blocks.push(child) - 1) }, [text("x")]);
+  });
+  return { ...parent, children };
+}
+
+/** False if the author's HTML reaches into a block, as an unclosed `<b>` or a link round it does. */
+function putBack(tree: Root, blocks: readonly Element[]): boolean {
+  let count = 0;
+  eachElement(tree, (node) => {
+    if (!(STAND_IN in node.properties)) return node.tagName === "a" && "skip";
+    const [only, more] = node.children;
+    if (only?.type === "text" && only.value === "x" && !more) {
+      Object.assign(node, blocks[Number(node.properties[STAND_IN])]);
+      count++;
+    }
+    return "skip";
+  });
+  return count === blocks.length;
+}
+
+/** Parses the HTML that an author wrote. That is slow, so the markdown round it is left out where that is safe. */
 export function rehypeRawIfNeeded(): (tree: Root, file: VFile) => Promise<Root> {
-  return async (tree, file) => (hasRaw(tree) ? (await import("rehype-raw")).default()(tree, file) : tree);
+  return async (tree, file) => {
+    if (!hasRaw(tree)) return tree;
+    const parse = (await import("rehype-raw")).default();
+    const blocks: Element[] = [];
+    const parsed = parse(withStandIns(tree, blocks), file);
+    return putBack(parsed, blocks) ? parsed : parse(tree, file);
+  };
 }
