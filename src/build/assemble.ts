@@ -72,11 +72,11 @@ export async function assemble(config: Config, job: Job, options: AssembleOption
   const commentsOf = commentsMaker(config, folders.media, !drafts, site);
   const pages = await addPages(
     catalog,
-    { root: folders.root, cards, commentsOf, avatar: profile.avatar?.path },
+    { root: folders.root, era: memory.era, cards, commentsOf, avatar: profile.avatar?.path },
     site,
   );
   lap?.("pages");
-  addFeeds(catalog, site);
+  addFeeds(catalog, memory.era, site);
   addSitemap(pages, config.url, site);
   lap?.("feeds");
   if (config.search && !options.skipSearchIndex) {

@@ -1,13 +1,16 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Folders } from "../config/folders.ts";
+import { releaseImports } from "../config/import-user-module.ts";
 import { loadConfig } from "../config/load.ts";
+import { runsOwnCode } from "../config/own-code.ts";
 import { MANIFEST_FILE } from "../manifest/files.ts";
 import type { SiteReport } from "./assemble.ts";
 import { type Inputs, recordInputs } from "./cache/inputs.ts";
 import { lastBuildOf, stillStands } from "./cache/last-build.ts";
 import { keyOfSetup } from "./cache/own-version.ts";
 import { asCode, unwatched } from "./cache/reads.ts";
+import { Stale } from "./cache/stale.ts";
 import { builtAgain } from "./fediverse/built-at.ts";
 import type { Job } from "./job.ts";
 import { withLock } from "./output/lock.ts";
@@ -31,7 +34,7 @@ function renewManifest(output: string, written: Written): number {
   const before = readFileSync(join(output, MANIFEST_FILE), "utf8");
   const data = builtAgain(before, Date.now());
   if (data === before) return 0;
-  written[MANIFEST_FILE] = replaceInOutput(output, MANIFEST_FILE, { data });
+  replaceInOutput(output, MANIFEST_FILE, { data }, written);
   return 1;
 }
 
@@ -45,6 +48,7 @@ async function update(
     !report.diagnostics.some(({ severity }) => strict || severity === "error");
   unwatched(() => recoverOutput(output));
   const config = await asCode(() => loadConfig(job.folders.root));
+  if (!runsOwnCode(config)) releaseImports();
   job.lap?.("config");
 
   const setup = keyOfSetup(config);
@@ -66,7 +70,7 @@ async function update(
   ]);
   job.lap?.("loading the build");
   const at = Date.now();
-  const memory = openMemory(job, setup, inputs);
+  const memory = openMemory(job, setup, inputs, "write");
   job.lap?.("reading the cache");
   const { site, report } = await assemble(config, job, { drafts, memory });
   memory.save();
@@ -82,7 +86,15 @@ async function update(
 export async function build(folders: Folders, options: BuildOptions): Promise<BuildReport> {
   requireBlog(folders);
   const output = options.drafts ? folders.preview : folders.dist;
-  return withLock(join(folders.cache, "build.lock"), () =>
-    update(output, { ...options, folders }, recordInputs(folders), options),
-  );
+  const job = { ...options, folders };
+  return withLock(join(folders.cache, "build.lock"), async () => {
+    const inputs = recordInputs(folders);
+    try {
+      return await update(output, job, inputs, options);
+    } catch (error) {
+      if (!(error instanceof Stale)) throw error;
+      rmSync(join(folders.cache, "documents"), { recursive: true, force: true });
+      return update(output, job, inputs, options);
+    }
+  });
 }

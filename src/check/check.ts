@@ -33,7 +33,7 @@ function promoteDeadLink(found: Diagnostic): Diagnostic {
 async function inspect(job: Job, { external }: CheckOptions): Promise<Omit<CheckReport, "ok">> {
   const inputs = recordInputs(job.folders);
   const config = await asCode(() => loadConfig(job.folders.root));
-  const memory = openMemory(job, keyOfSetup(config), inputs);
+  const memory = openMemory(job, keyOfSetup(config), inputs, "copy");
   const assembled = await assemble({ ...config, socialCards: false }, job, {
     drafts: false,
     skipSearchIndex: true,

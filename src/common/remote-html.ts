@@ -1,8 +1,12 @@
 import type { ElementContent, Properties, Root } from "hast";
-import { toHtml } from "hast-util-to-html";
-import { type DefaultTreeAdapterTypes, defaultTreeAdapter, parseFragment } from "parse5";
-import rehypeSanitize from "rehype-sanitize";
-import { visit } from "unist-util-visit";
+import type { DefaultTreeAdapterMap, DefaultTreeAdapterTypes, TreeAdapter } from "parse5";
+import type { Options } from "rehype-sanitize";
+import { onDemand } from "./on-demand.ts";
+
+const parse5 = onDemand<typeof import("parse5")>("parse5");
+const sanitizer = onDemand<typeof import("rehype-sanitize")>("rehype-sanitize");
+const visitor = onDemand<typeof import("unist-util-visit")>("unist-util-visit");
+const writer = onDemand<typeof import("hast-util-to-html")>("hast-util-to-html");
 
 /** A few kilobytes of unclosed tags can make a parser build millions of elements. */
 const MAX_ELEMENTS = 3000;
@@ -12,7 +16,7 @@ const MAX_PASSES = 4;
 const HEADING = /^h[1-6]$/;
 
 /** What Mastodon, GoToSocial and Misskey write. No microformat class, which would pass for the post's own. */
-const allowed = rehypeSanitize({
+const ALLOWED: Options = {
   tagNames: "p br span a del s pre blockquote code b strong u i em ul ol li ruby rt rp sub sup".split(" "),
   attributes: {
     a: [["href", /^https?:\/\//i], "rel", ["className", "mention", "hashtag"]],
@@ -23,9 +27,10 @@ const allowed = rehypeSanitize({
   },
   ancestors: { li: ["ol", "ul"] },
   strip: ["script", "style", "template", "noscript", "iframe", "svg", "annotation"],
-});
+};
 
 function toHast(node: DefaultTreeAdapterTypes.ChildNode): ElementContent[] {
+  const { defaultTreeAdapter } = parse5();
   if (defaultTreeAdapter.isTextNode(node)) return [{ type: "text", value: node.value }];
   if (!defaultTreeAdapter.isElementNode(node)) return [];
   const { class: classes, ...attributes } = Object.fromEntries(
@@ -47,8 +52,8 @@ function toHast(node: DefaultTreeAdapterTypes.ChildNode): ElementContent[] {
 function parse(html: string): Root {
   let elements = 0;
   let depth = 0;
-  const treeAdapter: typeof defaultTreeAdapter = {
-    ...defaultTreeAdapter,
+  const treeAdapter: TreeAdapter<DefaultTreeAdapterMap> = {
+    ...parse5().defaultTreeAdapter,
     onItemPush() {
       if (++depth > MAX_DEPTH || ++elements > MAX_ELEMENTS) throw new RangeError("too much markup");
     },
@@ -56,12 +61,12 @@ function parse(html: string): Root {
       depth--;
     },
   };
-  return { type: "root", children: parseFragment(html, { treeAdapter }).childNodes.flatMap(toHast) };
+  return { type: "root", children: parse5().parseFragment(html, { treeAdapter }).childNodes.flatMap(toHast) };
 }
 
 function cleanOnce(html: string): string {
-  const clean = allowed(parse(html));
-  visit(clean, "element", (node) => {
+  const clean = sanitizer().default(ALLOWED)(parse(html));
+  visitor().visit(clean, "element", (node) => {
     // What is left of a link whose address was refused.
     if (node.tagName === "a" && !node.properties.href)
       Object.assign(node, { tagName: "span", properties: {} });
@@ -69,10 +74,9 @@ function cleanOnce(html: string): string {
     if (String(properties.className) === "") properties.className = undefined;
   });
   // Each parse would drop one of these line breaks.
-  return toHtml(clean, { characterReferences: { useNamedReferences: true } }).replace(
-    /(<pre\b[^>]*>)\n+/g,
-    "$1",
-  );
+  return writer()
+    .toHtml(clean, { characterReferences: { useNamedReferences: true } })
+    .replace(/(<pre\b[^>]*>)\n+/g, "$1");
 }
 
 function textOnly(html: string): string {

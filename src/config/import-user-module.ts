@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { spawnSync } from "node:child_process";
 import { realpathSync } from "node:fs";
-import { registerHooks } from "node:module";
+import { type ModuleHooks, registerHooks } from "node:module";
 import { join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { decodeText } from "../common/decode.ts";
@@ -10,7 +10,7 @@ import { DiagnosticsError, messageOf } from "../common/errors.ts";
 
 const OUR_SOURCE = fileURLToPath(new URL("../", import.meta.url));
 
-let hooked = false;
+let hooks: ModuleHooks | undefined;
 let tellOfImport: ((url: URL) => void) | undefined;
 const userModules = new Set<string>();
 
@@ -27,9 +27,7 @@ function noteImport(url: string): void {
 
 /** Makes a blog's code run whatever its package.json says, and with none. */
 function hookImports(): void {
-  if (hooked) return;
-  hooked = true;
-  registerHooks({
+  hooks ??= registerHooks({
     resolve(specifier, context, next) {
       // "postrider" is always the running version, installed in the blog or not.
       const isOurs = /^postrider(\/|$)/.test(specifier);
@@ -48,6 +46,12 @@ function hookImports(): void {
       return isOtherText ? { ...loaded, source: decodeText(source).text } : loaded;
     },
   });
+}
+
+/** For when none of the blog's code will run again: the hooks slow down every import of ours. */
+export function releaseImports(): void {
+  hooks?.deregister();
+  hooks = undefined;
 }
 
 /** Imports a file of the user's, and turns a failure into a diagnostic at the line that caused it. */

@@ -8,7 +8,7 @@ import { asCode } from "../build/cache/reads.ts";
 import { addCards } from "../build/cards/cards.ts";
 import { addProfile } from "../build/fediverse/profile.ts";
 import type { Job } from "../build/job.ts";
-import type { Output } from "../build/output/output.ts";
+import { type Output, resolved } from "../build/output/output.ts";
 import { baseOf, fileOfPath } from "../build/paths.ts";
 import { addSearchIndex } from "../build/search/search-index.ts";
 import { catalogOf } from "../build/site/catalog.ts";
@@ -50,7 +50,7 @@ const calls: Calls = {
     try {
       loaded ??= asCode(() => loadConfig(folders.root));
       const config = await loaded;
-      memory ??= openMemory(job, keyOfSetup(config), inputs);
+      memory ??= openMemory(job, keyOfSetup(config), inputs, "copy");
       const quick = { ...config, optimizeImages: false, socialCards: false };
       built = { config, ...(await assemble(quick, job, { drafts: true, memory, skipSearchIndex: true })) };
       const site = { basePath: basePathOf(config.url), documents: built.entries.length };
@@ -69,7 +69,8 @@ const calls: Calls = {
     }
     for (const name of names) {
       const file = site.files.get(name);
-      if (file) return { name, file, isPost: name.endsWith(".html") && postIn(name) !== undefined };
+      if (file)
+        return { name, file: resolved(file), isPost: name.endsWith(".html") && postIn(name) !== undefined };
     }
     return undefined;
   },

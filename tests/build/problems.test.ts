@@ -69,7 +69,7 @@ test("a build that is killed leaves the last output, and the next one clears up"
      const write = fs.writeFileSync;
      fs.writeFileSync = (file, ...rest) => {
        write(file, ...rest);
-       if (String(file).endsWith(".html")) process.kill(process.pid, "SIGKILL");
+       if (String(file).includes(".dist.next")) process.kill(process.pid, "SIGKILL");
      };
      syncBuiltinESMExports();
      export default {};`,

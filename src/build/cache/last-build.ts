@@ -1,3 +1,4 @@
+import { hasOwnTemplates } from "../../config/own-code.ts";
 import type { Config } from "../../config/schema.ts";
 import type { SiteReport } from "../assemble.ts";
 import type { Job } from "../job.ts";
@@ -27,13 +28,14 @@ export function lastBuildOf(
   };
 }
 
-/** A template may hold the year, or a commit's name, in a closure that we cannot see into. */
-const runsOwnTheme = ({ theme }: Config): boolean => theme !== "default" && theme !== "plain";
-
 export function stillStands(last: LastBuild, setup: string, config: Config, inputs: Inputs): boolean {
   const now = Date.now();
   const isDue = last.report.nextDue !== null && Date.parse(last.report.nextDue) <= now;
   return (
-    last.setup === setup && now >= last.at && !isDue && !runsOwnTheme(config) && inputs.holdByTime(last.seen)
+    last.setup === setup &&
+    now >= last.at &&
+    !isDue &&
+    !hasOwnTemplates(config.theme) &&
+    inputs.holdByTime(last.seen)
   );
 }

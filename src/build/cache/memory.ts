@@ -1,25 +1,30 @@
-// Results of earlier builds, by file. They lie in a few packs: one edit rewrites one, and a build opens few.
+// Results of earlier builds, by source file. They lie in a few packs, so that an edit rewrites one.
 import { randomUUID } from "node:crypto";
+import { join } from "node:path";
 import { crc32 } from "node:zlib";
 import type { Job } from "../job.ts";
 import { openCache } from "./cache.ts";
 import type { Inputs, Seen } from "./inputs.ts";
 import { keyOf } from "./key.ts";
+import { Stale } from "./stale.ts";
+import { openTexts, type Place, type Text } from "./texts.ts";
 
 const PACKS = 16;
 
-/** `data` goes through JSON. Long texts stand apart, and are decoded only if they are asked for. */
-export type Remembered<Data> = { key: string; data: Data; texts: (string | Buffer)[] };
+/** `data` goes through JSON. Long texts stand apart. */
+export type Remembered<Data> = { key: string; data: Data; texts: Text[] };
 
 export type Step = "read" | "rendered" | "federated";
 
 export type Memory = {
+  /** Changes when the set-up or the blog's code does. It belongs in every hash that outlives a build. */
+  era: string;
   find<Data>(step: Step, source: string): Remembered<Data> | undefined;
-  keep<Data>(step: Step, source: string, remembered: Remembered<Data>): void;
+  keep<Data>(step: Step, source: string, key: string, data: Data, texts?: string[]): Remembered<Data>;
+  text(text: Text | undefined): string;
 };
 
-type Pack = Map<string, Remembered<unknown>>;
-type Index = [id: string, key: string, data: unknown, lengths: number[]][];
+type Pack = { key: string; entries: Map<string, Remembered<unknown>>; hasChanged: boolean };
 
 /** What `make` gives, unless it gave it before for this key. */
 export function recall<Data>(
@@ -30,78 +35,92 @@ export function recall<Data>(
   make: () => Data,
 ): Data {
   const known = memory.find<Data>(step, source);
-  if (known?.key === key) return known.data;
-  const data = make();
-  memory.keep(step, source, { key, data, texts: [] });
-  return data;
+  return known?.key === key ? known.data : memory.keep(step, source, key, make()).data;
 }
 
-export const NO_MEMORY: Memory = { find: () => undefined, keep(): void {} };
+export const NO_MEMORY: Memory = {
+  era: randomUUID(),
+  find: () => undefined,
+  keep: (_, __, key, data, texts = []) => ({ key, data, texts }),
+  text: (text) => String(text ?? ""),
+};
 
-function encode(pack: Pack): Buffer {
-  const index: Index = [...pack].map(([id, { key, data, texts }]) => [
-    id,
-    key,
-    data,
-    texts.map((text) => Buffer.byteLength(text)),
-  ]);
-  const head = `${JSON.stringify(index)}\n`;
-  const size = index.flatMap(([, , , lengths]) => lengths).reduce((a, b) => a + b, Buffer.byteLength(head));
-  const bytes = Buffer.allocUnsafe(size);
-  let end = bytes.write(head);
-  for (const { texts } of pack.values()) {
-    for (const text of texts)
-      end += typeof text === "string" ? bytes.write(text, end) : text.copy(bytes, end);
-  }
-  return bytes;
-}
+const placesIn = (packs: readonly Pack[]): Place[] =>
+  packs.flatMap(({ entries }) =>
+    [...entries.values()].flatMap(({ texts }) => texts.filter((text) => typeof text !== "string")),
+  );
 
-function decode(bytes: Buffer): Pack {
-  let end = bytes.indexOf("\n") + 1;
-  const index: Index = JSON.parse(bytes.toString("utf8", 0, end));
-  const next = (length: number): Buffer => {
-    end += length;
-    return bytes.subarray(end - length, end);
-  };
-  return new Map(index.map(([id, key, data, lengths]) => [id, { key, data, texts: lengths.map(next) }]));
-}
-
-/** It is empty unless the set-up, and all that the config and plugins have ever read, is as it was. */
-export function openMemory(job: Job, setup: string, inputs: Inputs): Memory & { save(): void } {
+/**
+ * It is empty unless the set-up, and all that the config and plugins have ever read, is as it was. Only a
+ * build, which holds the lock, may `write`. Others take a copy, which no build can remove from under them.
+ */
+export function openMemory(
+  job: Job,
+  setup: string,
+  inputs: Inputs,
+  use: "write" | "copy",
+): Memory & { save(): void } {
   const cache = openCache(job, "documents");
+  const texts = openTexts(join(job.folders.cache, "texts"));
   const saved = cache.read(setup)?.toString();
   const last: { era: string; code: Seen } | undefined = saved && JSON.parse(saved);
   const { era, code } = last && inputs.holdByContent(last.code) ? last : { era: randomUUID(), code: [] };
-  const packs = Array.from({ length: PACKS }, (_, number) => {
+  const packs = Array.from({ length: PACKS }, (_, number): Pack => {
     const key = keyOf(era, number);
-    const bytes = cache.read(key);
-    return { key, entries: bytes ? decode(bytes) : new Map(), hasChanged: false };
+    return { key, entries: new Map(JSON.parse(cache.read(key)?.toString() ?? "[]")), hasChanged: false };
   });
-  const packOf = (source: string): (typeof packs)[number] | undefined => packs[crc32(source) % PACKS];
+  const packOf = (source: string): Pack => packs[crc32(source) % PACKS] as Pack;
   const used = new Set<string>();
 
+  function moveTexts(move: (text: string) => Text): void {
+    for (const pack of packs) {
+      for (const [id, remembered] of pack.entries) {
+        try {
+          // In place, since results of this build still refer to the list.
+          for (const [index, text] of remembered.texts.entries())
+            remembered.texts[index] = move(texts.read(text));
+        } catch (error) {
+          if (!(error instanceof Stale)) throw error;
+          pack.entries.delete(id);
+        }
+      }
+      pack.hasChanged = true;
+    }
+  }
+  if (use === "copy") moveTexts((text) => text);
+
+  /** A plugin has read nothing for the documents that were remembered, so the old list still counts. */
+  function saveCodeInputs(): boolean {
+    const all = new Map([...inputs.ofCode(), ...code].map((seen) => [`${seen[0]} ${seen[1]}`, seen]));
+    if (era === last?.era && all.size === code.length) return true;
+    return "copyOf" in cache.store(setup, Buffer.from(JSON.stringify({ era, code: [...all.values()] })));
+  }
+
   return {
-    find(step, source) {
+    era,
+    find<Data>(step: Step, source: string) {
       used.add(`${step} ${source}`);
-      return packOf(source)?.entries.get(`${step} ${source}`);
+      return packOf(source).entries.get(`${step} ${source}`) as Remembered<Data> | undefined;
     },
-    keep(step, source, remembered) {
+    keep(step, source, key, data, long = []) {
+      const remembered = { key, data, texts: use === "write" ? long.map(texts.add) : long };
       const pack = packOf(source);
-      if (!pack) return;
       pack.entries.set(`${step} ${source}`, remembered);
       pack.hasChanged = true;
+      return remembered;
     },
+    text: (text) => texts.read(text ?? ""),
     save() {
-      // A plugin has read nothing for the documents that were remembered, so the old list still counts.
-      const all = new Map([...inputs.ofCode(), ...code].map((seen) => [`${seen[0]} ${seen[1]}`, seen]));
-      // Before the packs, so that none is ever trusted on too short a list.
-      const isListed =
-        (saved && all.size === code.length) ||
-        "copyOf" in cache.store(setup, Buffer.from(JSON.stringify({ era, code: [...all.values()] })));
-      for (const { key, entries, hasChanged } of isListed ? packs : []) {
-        const kept: Pack = new Map(entries.entries().filter(([id]) => used.has(id)));
-        if (hasChanged || kept.size < entries.size) cache.store(key, encode(kept));
+      // First, so that no pack is ever trusted on too short a list.
+      if (!saveCodeInputs()) return;
+      for (const pack of packs) {
+        for (const id of pack.entries.keys()) if (!used.has(id)) pack.hasChanged = pack.entries.delete(id);
       }
+      if (texts.isWasteful(placesIn(packs))) moveTexts(texts.add);
+      for (const { key, entries, hasChanged } of packs) {
+        if (hasChanged) cache.store(key, Buffer.from(JSON.stringify([...entries])));
+      }
+      texts.keepOnly(placesIn(packs));
       cache.prune(0);
     },
   };

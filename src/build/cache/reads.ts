@@ -15,6 +15,8 @@ export type Read = {
   byCode: boolean;
 };
 
+const TIDY_PATH = /^(\/[^/.][^/]*)+$/;
+
 const KINDS = {
   readFile: "file",
   createReadStream: "file",
@@ -41,14 +43,24 @@ export const unwatched = <Result>(work: () => Result): Result => reader.run("nob
 export function watchReads(cacheFolder: string, tell: (read: Read) => void): void {
   const ignored = [...OURS, join(cacheFolder, sep), "/proc/", "/sys/"];
 
+  let isTelling = false;
+
   function note(kind: Read["kind"], name: string): void {
     const who = reader.getStore();
-    if (who !== "nobody") unwatched(() => tell({ kind, name, byCode: who === "code" || kind === "import" }));
+    if (who === "nobody" || isTelling) return;
+    isTelling = true;
+    try {
+      tell({ kind, name, byCode: who === "code" || kind === "import" });
+    } finally {
+      isTelling = false;
+    }
   }
 
   function notePath(kind: Read["kind"], path: unknown): void {
+    if (reader.getStore() === "nobody" || isTelling) return;
     if (typeof path !== "string" && !(path instanceof URL)) return;
-    const file = String(path).startsWith("file:") ? fileURLToPath(path) : resolve(String(path));
+    const name = String(path);
+    const file = name.startsWith("file:") ? fileURLToPath(name) : TIDY_PATH.test(name) ? name : resolve(name);
     // Packages that we load ourselves are covered by their versions.
     const isPackage = kind !== "import" && file.includes(`${sep}node_modules${sep}`);
     if (!isPackage && !ignored.some((folder) => file.startsWith(folder))) note(kind, file);

@@ -1,5 +1,5 @@
-import { shortHash } from "../../common/hash.ts";
 import type { Config } from "../../config/schema.ts";
+import type { Document } from "../content/document.ts";
 import type { Job } from "../job.ts";
 import type { Lookups, RenderInput } from "../markdown/context.ts";
 import type { Rendered, RenderResult } from "../markdown/render.ts";
@@ -11,13 +11,13 @@ import { asCode, asOurs } from "./reads.ts";
 type Asked = [question: keyof Lookups, args: string[], answer: string];
 
 type Short = Omit<Rendered, "html" | "excerptHtml" | "feedHtml" | "plainBlocks">;
-type Stored = Pick<RenderResult, "diagnostics"> & { asked: Asked[]; short?: Short; hash: string };
+type Stored = Pick<RenderResult, "diagnostics"> & { asked: Asked[]; short: Short; hash: string };
 
 /** `hash` changes whenever the rendering may have. */
 export type HashedResult = RenderResult & { hash: string };
 
-/** `hash` is that of the file that `input.body` is from. */
-export type Wanted = { input: RenderInput; hash: string };
+/** The document's body is read only if it has to be rendered. */
+export type Wanted = { input: Omit<RenderInput, "body">; document: Pick<Document, "hash" | "body"> };
 
 const ask = (lookups: Lookups, question: keyof Lookups, args: string[]): unknown =>
   Reflect.apply(lookups[question], undefined, args);
@@ -51,9 +51,12 @@ function recording(lookups: Lookups): { lookups: Lookups; asked(): Promise<Asked
   };
 }
 
-function resultOf({ data: { short, diagnostics, hash }, texts }: Remembered<Stored>): HashedResult {
-  const text = (index: number): string => String(texts[index]);
-  const rendered = short && {
+function resultOf(
+  { data: { short, diagnostics, hash }, texts }: Remembered<Stored>,
+  memory: Memory,
+): HashedResult {
+  const text = (index: number): string => memory.text(texts[index]);
+  const rendered = {
     ...short,
     get html(): string {
       return text(1);
@@ -71,20 +74,11 @@ function resultOf({ data: { short, diagnostics, hash }, texts }: Remembered<Stor
   return { rendered, diagnostics, hash };
 }
 
-function toRemember(
-  key: string,
-  asked: Asked[],
-  { rendered, diagnostics }: RenderResult,
+function split(
+  { html, excerptHtml, feedHtml, plainBlocks, ...short }: Rendered,
   colours: string,
-): Remembered<Stored> {
-  const data = { asked, diagnostics, hash: shortHash(key + JSON.stringify(asked)) };
-  if (!rendered) return { key, data, texts: [colours] };
-  const { html, excerptHtml, feedHtml, plainBlocks, ...short } = rendered;
-  return {
-    key,
-    data: { ...data, short },
-    texts: [colours, html, excerptHtml, feedHtml, JSON.stringify(plainBlocks)],
-  };
+): { short: Short; texts: string[] } {
+  return { short, texts: [colours, html, excerptHtml, feedHtml, JSON.stringify(plainBlocks)] };
 }
 
 /** A rendering is reused while its input is the same and the site gives the same answers to all that it asked. */
@@ -94,22 +88,36 @@ export async function renderOrRecall(
 ): Promise<HashedResult[]> {
   const results: HashedResult[] = [];
   const missing: { index: number; input: RenderInput; key: string; colours: string }[] = [];
-  for (const [index, { input, hash }] of wanted.entries()) {
-    const key = keyOf({ ...input, body: hash });
+  for (const [index, { input, document }] of wanted.entries()) {
+    const key = keyOf(input, document.hash);
     const known = memory.find<Stored>("rendered", input.source);
-    if (known?.key === key && (await stillHolds(known.data.asked, lookups))) results[index] = resultOf(known);
-    else missing.push({ index, input, key, colours: String(known?.texts[0] ?? "") });
+    if (known?.key === key && (await stillHolds(known.data.asked, lookups)))
+      results[index] = resultOf(known, memory);
+    else
+      missing.push({
+        index,
+        input: { ...input, body: document.body },
+        key,
+        colours: memory.text(known?.texts[0]),
+      });
   }
   if (missing.length === 0) return results;
 
   const progress = job.progress("Rendering", missing.length);
   const tasks = missing.map(({ index, input, key, colours }): RenderTask => {
     const recorder = recording(lookups);
-    async function done(result: RenderResult, newColours: string): Promise<void> {
-      const remembered = toRemember(key, await recorder.asked(), result, newColours);
-      // A plugin may fail for a passing reason.
-      if (result.rendered) memory.keep("rendered", input.source, remembered);
-      results[index] = { ...result, hash: remembered.data.hash };
+    async function done({ rendered, diagnostics }: RenderResult, newColours: string): Promise<void> {
+      const asked = await recorder.asked();
+      const hash = keyOf(memory.era, key, asked);
+      // A failure is not kept: a plugin may fail for a passing reason.
+      if (!rendered) results[index] = { diagnostics, hash };
+      else {
+        const { short, texts } = split(rendered, newColours);
+        results[index] = resultOf(
+          memory.keep("rendered", input.source, key, { asked, diagnostics, hash, short }, texts),
+          memory,
+        );
+      }
       progress.advance();
     }
     return { input, colours, lookups: recorder.lookups, done };

@@ -1,12 +1,14 @@
 // Comments from a former engine, in a file beside their post: `tea.comments.json` for `tea.md`.
 import { readFileSync, statSync } from "node:fs";
-import { createRequire } from "node:module";
 import * as v from "valibot";
 import { FILE_START, type Position, positionAt, type Reporter } from "../../common/diagnostic.ts";
 import { messageOf } from "../../common/errors.ts";
+import { onDemand } from "../../common/on-demand.ts";
 import { decodeFile } from "./decode-file.ts";
 
 export const COMMENTS_ENDING = ".comments.json";
+
+const json5 = onDemand<typeof import("json5")>("json5");
 
 const MAX_BYTES = 20 * 1024 * 1024;
 
@@ -38,7 +40,7 @@ function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    return createRequire(import.meta.url)("json5").parse(text);
+    return json5().parse(text);
   }
 }
 

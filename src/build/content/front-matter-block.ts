@@ -1,8 +1,10 @@
-import { parse as parseToml, TomlError } from "smol-toml";
-import { isMap, isScalar, isSeq, parseDocument } from "yaml";
 import { FILE_START, type Position, positionAt, type Reporter } from "../../common/diagnostic.ts";
 import { messageOf } from "../../common/errors.ts";
+import { onDemand } from "../../common/on-demand.ts";
 import { quoteSentences } from "./loose-yaml.ts";
+
+const toml = onDemand<typeof import("smol-toml")>("smol-toml");
+const yaml = onDemand<typeof import("yaml")>("yaml");
 
 const MAX_FRONT_MATTER_LENGTH = 100_000;
 const MAX_YAML_ALIASES = 100;
@@ -64,8 +66,8 @@ export function splitFile(text: string, report: Reporter): SplitFile | undefined
 }
 
 function yamlLiteral(node: unknown, value: unknown): unknown {
-  if (isScalar(node) && node.value !== null) return node.source ?? value;
-  if (isSeq(node) && Array.isArray(value))
+  if (yaml().isScalar(node) && node.value !== null) return node.source ?? value;
+  if (yaml().isSeq(node) && Array.isArray(value))
     return node.items.map((item, index) => yamlLiteral(item, value[index]));
   return value;
 }
@@ -73,7 +75,7 @@ function yamlLiteral(node: unknown, value: unknown): unknown {
 function yamlFields(source: string, locate: Locate, report: Reporter): Field[] | undefined {
   const fix = "correct it; a value that holds a colon or starts with a symbol needs quotes";
   try {
-    const document = parseDocument(source, { prettyErrors: false, logLevel: "silent" });
+    const document = yaml().parseDocument(source, { prettyErrors: false, logLevel: "silent" });
     // Only the first: the parser's later errors follow from it.
     const [error] = document.errors;
     if (error) {
@@ -81,7 +83,7 @@ function yamlFields(source: string, locate: Locate, report: Reporter): Field[] |
       return undefined;
     }
     if (document.contents === null) return [];
-    if (!isMap(document.contents)) {
+    if (!yaml().isMap(document.contents)) {
       report.error(locate(0), "the front matter is not a list of keys", 'write "key: value", with the space');
       return undefined;
     }
@@ -111,14 +113,14 @@ function tomlLiteral(value: unknown): unknown {
 
 function tomlFields(source: string, locate: Locate, report: Reporter): Field[] | undefined {
   try {
-    return Object.entries(parseToml(source)).map(([key, value]) => {
+    return Object.entries(toml().parse(source)).map(([key, value]) => {
       const offset = source.search(
         new RegExp(`(?<=^[ \\t[]*["']?)${RegExp.escape(key)}["']?\\s*[=\\].]`, "m"),
       );
       return { key, value, literal: tomlLiteral(value), at: locate(Math.max(0, offset)) };
     });
   } catch (error) {
-    const { line, column } = error instanceof TomlError ? error : FILE_START;
+    const { line, column } = error instanceof toml().TomlError ? error : FILE_START;
     const reason = messageOf(error).split("\n")[0]?.replace("Invalid TOML document: ", "");
     report.error(
       { line: locate(0).line + line - 1, column },

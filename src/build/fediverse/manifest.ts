@@ -10,7 +10,7 @@ import {
   type Rendering,
 } from "../../manifest/manifest.ts";
 import { type Memory, recall } from "../cache/memory.ts";
-import type { Output, OutputFile } from "../output/output.ts";
+import { lazyFile, type Output, type OutputFile } from "../output/output.ts";
 import type { Entry } from "../site/entry.ts";
 import { builtAt } from "./built-at.ts";
 import { authoredHash, type Form, formOf, renderingOf } from "./rendering.ts";
@@ -46,13 +46,7 @@ function federate(
       };
     },
   );
-  const content = {
-    hash: name,
-    get data(): string {
-      json ??= JSON.stringify(render());
-      return json;
-    },
-  };
+  const content = lazyFile(name, () => json ?? JSON.stringify(render()));
   return { ...facts, file: `posts/${name}.json`, content };
 }
 

@@ -1,13 +1,14 @@
 import type { Config } from "../../config/schema.ts";
 import { urlOfPath } from "../../manifest/manifest.ts";
 import { homeOf } from "../../words/language.ts";
-import type { Output } from "../output/output.ts";
+import { keyOf } from "../cache/key.ts";
+import { lazyFile, type Output } from "../output/output.ts";
 import { authorNamesOf, type Catalog, onceEach } from "../site/catalog.ts";
 import type { Entry } from "../site/entry.ts";
 import { licenseOf } from "../site/license.ts";
 import { atom } from "./atom.ts";
 import { jsonFeed } from "./json-feed.ts";
-import type { FeedItem } from "./model.ts";
+import type { Feed, FeedItem } from "./model.ts";
 import { rss } from "./rss.ts";
 
 export const FEED_FORMATS = [
@@ -37,14 +38,14 @@ function itemOf(entry: Entry, config: Config): FeedItem {
 }
 
 /** Adds feeds in each format beside each language's home page and each tag's page. */
-export function addFeeds({ config, timelines, tags }: Catalog, output: Output): void {
-  function add(path: string, title: string, language: string, posts: readonly Entry[]): void {
-    const items = posts.slice(0, config.feedEntries).map((entry) => itemOf(entry, config));
+export function addFeeds({ config, timelines, tags }: Catalog, era: string, output: Output): void {
+  function feedOf(path: string, title: string, language: string, posts: readonly Entry[]): Feed {
+    const items = posts.map((entry) => itemOf(entry, config));
     const updated = items
       .map((item) => item.updated)
       .reduce((a, b) => (Date.parse(b) > Date.parse(a) ? b : a), NO_DATE);
     const url = urlOfPath(config.url, path);
-    const feed = {
+    return {
       title,
       description: config.description,
       language,
@@ -53,8 +54,21 @@ export function addFeeds({ config, timelines, tags }: Catalog, output: Output): 
       updated,
       items,
     };
-    for (const { file, write } of FEED_FORMATS)
-      output.add(path + file, { data: write(feed, url + file) }, "a feed");
+  }
+
+  function add(path: string, title: string, language: string, all: readonly Entry[]): void {
+    const posts = all.slice(0, config.feedEntries);
+    const hash = keyOf(
+      era,
+      title,
+      language,
+      posts.map((entry) => [entry.hash, entry.identity.feedId]),
+    );
+    for (const { file, write } of FEED_FORMATS) {
+      const make = (): string =>
+        write(feedOf(path, title, language, posts), urlOfPath(config.url, path) + file);
+      output.add(path + file, lazyFile(hash + file, make), "a feed");
+    }
   }
   for (const [language, posts] of timelines)
     add(homeOf(language, config.language), config.title, language, posts);

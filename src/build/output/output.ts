@@ -6,6 +6,18 @@ import { fileOfPath, filesAnswering, pathOfFile } from "../paths.ts";
 /** With a `hash` of it, `data` may be a getter, which is not called for a file that is in place. */
 export type OutputFile = { data: string | Uint8Array; hash?: string } | { copyOf: string };
 
+export function lazyFile(hash: string, make: () => string | Uint8Array): OutputFile {
+  return {
+    hash,
+    get data(): string | Uint8Array {
+      return make();
+    },
+  };
+}
+
+/** With its data made, once. */
+export const resolved = (file: OutputFile): OutputFile => ("data" in file ? { data: file.data } : file);
+
 /** Who asked for a file: a place in the user's files, or the name of something that we generate. */
 export type Owner = { file: string; at?: Position } | string;
 

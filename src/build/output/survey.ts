@@ -3,31 +3,45 @@ import { shortHash } from "../../common/hash.ts";
 import { stampOf, UNSURE } from "../cache/inputs.ts";
 import type { OutputFile } from "./output.ts";
 
-/** For each file of an output folder: what went into it, and how it stood on the disk then. */
+/** For each folder and file of an output, folders first: what went into it, and how it stood on the disk then. */
 export type Written = Record<string, [content: string, mark: string]>;
 
 /** With no ctime, which a new hard link changes. */
 export const markOf = ({ ino, size, mtimeMs }: Stats): string => `${ino} ${size} ${mtimeMs}`;
 
-/** The mark of everything in an output folder but its Git folder. An empty folder counts as a file. */
-export function survey(folder: string): Map<string, string> {
+const markAt = (path: string): string | undefined => {
+  const stats = lstatSync(path, { throwIfNoEntry: false });
+  return stats && (stats.isFile() || stats.isDirectory() ? markOf(stats) : "");
+};
+
+/** The mark of everything in an output folder but its Git folder. A folder's name ends in a slash. */
+export function survey(folder: string, before: Written): Map<string, string> {
   const marks = new Map<string, string>();
-  const walk = (prefix: string): void => {
-    const entries = readdirSync(`${folder}/${prefix}`, { withFileTypes: true });
-    if (entries.length === 0 && prefix) marks.set(prefix, "");
-    for (const entry of entries) {
-      const name = prefix + entry.name;
-      if (name === ".git") continue;
-      if (entry.isDirectory()) walk(`${name}/`);
-      else marks.set(name, entry.isFile() ? markOf(lstatSync(`${folder}/${name}`)) : "");
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return marks;
+  const visit = (name: string): void => {
+    const mark = markAt(`${folder}/${name}`);
+    if (mark === undefined) return;
+    marks.set(name, mark);
+    // A folder with its old mark holds the names that it held.
+    if (name.endsWith("/") && before[name]?.[1] !== mark) list(name);
+  };
+  const list = (prefix: string): void => {
+    for (const entry of readdirSync(`${folder}/${prefix}`, { withFileTypes: true })) {
+      const name = prefix + entry.name + (entry.isDirectory() ? "/" : "");
+      if (!/^\.git\/?$/.test(name) && !marks.has(name)) visit(name);
     }
   };
-  if (statSync(folder, { throwIfNoEntry: false })?.isDirectory()) walk("");
+  list("");
+  // Folders come before what they hold, so nothing is reached through a link.
+  for (const name of Object.keys(before)) {
+    const parent = name.slice(0, name.lastIndexOf("/", name.length - 2) + 1);
+    if (!marks.has(name) && marks.get(parent) === (before[parent]?.[1] ?? UNSURE)) visit(name);
+  }
   return marks;
 }
 
 export function isAsWritten(folder: string, written: Written): boolean {
-  const marks = survey(folder);
+  const marks = survey(folder, written);
   const names = Object.keys(written);
   return marks.size === names.length && names.every((name) => written[name]?.[1] === marks.get(name));
 }
@@ -43,8 +57,8 @@ export function isKnownToHold(known: Written[string] | undefined, content: strin
 }
 
 export function holds(existing: string, file: OutputFile): boolean {
+  const size = "data" in file ? Buffer.byteLength(file.data) : statSync(file.copyOf).size;
   try {
-    const size = "data" in file ? Buffer.byteLength(file.data) : statSync(file.copyOf).size;
     return (
       statSync(existing).size === size &&
       readFileSync(existing).equals("data" in file ? Buffer.from(file.data) : readFileSync(file.copyOf))

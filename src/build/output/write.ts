@@ -13,13 +13,13 @@ import {
 import { basename, dirname, join } from "node:path";
 import { MANIFEST_FILE } from "../../manifest/files.ts";
 import { unwatched } from "../cache/reads.ts";
-import type { OutputFile } from "./output.ts";
+import { type OutputFile, resolved } from "./output.ts";
 import { contentOf, holds, isKnownToHold, markOf, survey, type Written } from "./survey.ts";
 
 /** So many renames take a few milliseconds, where linking a whole site anew takes hundreds. */
 const MAX_CHANGES_IN_PLACE = 300;
 
-/** Named by their content, so that an edit leaves some behind. Their folders outlive them. */
+/** Named by their content, so that an edit leaves some behind. */
 const SUPERSEDED = /^(federation\/posts|assets|pagefind(\/.+)?)\/[^/]+$/;
 
 type Files = ReadonlyMap<string, OutputFile>;
@@ -48,9 +48,19 @@ function create(destination: string, file: OutputFile): void {
   else copyFileSync(file.copyOf, destination, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
 }
 
+/** Every folder above the names, with a slash at its end, and each after the one that holds it. */
+function foldersAbove(names: Iterable<string>): Set<string> {
+  const folders = new Set<string>();
+  for (const name of names) {
+    for (let end = name.indexOf("/") + 1; end > 0; end = name.indexOf("/", end) + 1)
+      folders.add(name.slice(0, end));
+  }
+  return folders;
+}
+
+/** `recursive` forgives a folder that is there, as two spellings of one are on a disk that ignores case. */
 function makeFolders(top: string, names: Iterable<string>): void {
-  for (const folder of new Set(Array.from(names, dirname)))
-    mkdirSync(`${top}/${folder}`, { recursive: true });
+  for (const folder of ["", ...foldersAbove(names)]) mkdirSync(`${top}/${folder}`, { recursive: true });
 }
 
 /** Finishes or undoes a swap that a killed build left half done. */
@@ -103,23 +113,12 @@ function patch(
   return [...changed.keys()];
 }
 
-function canPatch(
-  files: Files,
-  changed: Files,
-  present: ReadonlyMap<string, string>,
-  stale: readonly string[],
-): boolean {
+function canPatch(changed: Files, present: ReadonlyMap<string, string>, stale: readonly string[]): boolean {
   if (present.size === 0 || changed.size + stale.length > MAX_CHANGES_IN_PLACE) return false;
-  const names = [...files.keys()].map((name) => name.toLowerCase());
-  // The second test is for a disk that ignores case, where the old name may be the new file's too.
-  return stale.every((name) => {
-    const [lower, folder] = [name.toLowerCase(), dirname(name).toLowerCase()];
-    return (
-      SUPERSEDED.test(name) &&
-      names.every((other) => other !== lower && !other.startsWith(`${lower}/`)) &&
-      names.some((other) => other.startsWith(`${folder}/`))
-    );
-  });
+  const names = [...changed.keys()].map((name) => name.toLowerCase());
+  // In lower case, since on some disks the old name may be the new file's too.
+  const taken = new Set([...names, ...foldersAbove(names)].map((name) => name.replace(/\/$/, "")));
+  return stale.every((name) => SUPERSEDED.test(name) && !taken.has(name.toLowerCase()));
 }
 
 /** Brings `folder` up to date. Until every new file is whole on the disk, the last output stays as it is. */
@@ -132,22 +131,25 @@ export function writeOutput(
   return unwatched(() => {
     const siblings = siblingsOf(folder);
     const { target } = siblings;
-    const marks = survey(target);
-    const isThere = (name: string, file: OutputFile): boolean => {
+    const marks = survey(target, before);
+    const changed = new Map<string, OutputFile>();
+    for (const [name, file] of files) {
       const mark = marks.get(name);
-      return (
-        !!mark &&
-        (isKnownToHold(before[name], contents.get(name) ?? "", mark) || holds(`${target}/${name}`, file))
-      );
-    };
-    const changed = new Map(files.entries().filter(([name, file]) => !isThere(name, file)));
-    const stale = [...marks.keys().filter((name) => !files.has(name))];
+      if (mark && isKnownToHold(before[name], contents.get(name) ?? "", mark)) continue;
+      if (!mark || !holds(`${target}/${name}`, resolved(file))) changed.set(name, file);
+    }
+    const folders = foldersAbove(files.keys());
+    const stale = [...marks.keys().filter((name) => !files.has(name) && !folders.has(name))];
     try {
-      const created = canPatch(files, changed, marks, stale)
-        ? patch(changed, marks, stale, siblings)
-        : swap(files, changed, siblings);
-      for (const name of created) marks.set(name, markOf(lstatSync(`${target}/${name}`)));
-      const written = contents.entries().map(([name, content]) => [name, [content, marks.get(name) ?? ""]]);
+      const isPatch = canPatch(changed, marks, stale);
+      const created = isPatch ? patch(changed, marks, stale, siblings) : swap(files, changed, siblings);
+      for (const name of [...created, ...(isPatch ? foldersAbove([...created, ...stale]) : folders)]) {
+        marks.set(name, markOf(lstatSync(`${target}/${name}`)));
+      }
+      const written = [...folders, ...files.keys()].map((name) => [
+        name,
+        [contents.get(name) ?? "", marks.get(name) ?? ""],
+      ]);
       return { count: created.length, written: Object.fromEntries(written) };
     } finally {
       recoverOutput(folder);
@@ -155,12 +157,14 @@ export function writeOutput(
   });
 }
 
-/** Replaces one file of an output that is otherwise up to date. Gives its new record. */
-export function replaceInOutput(folder: string, name: string, file: OutputFile): Written[string] {
+/** Replaces one file of an output that is otherwise up to date, and notes that in `written`. */
+export function replaceInOutput(folder: string, name: string, file: OutputFile, written: Written): void {
   const siblings = siblingsOf(folder);
   try {
     patch(new Map([[name, file]]), new Map(), [], siblings);
-    return [contentOf(file), markOf(lstatSync(`${siblings.target}/${name}`))];
+    for (const one of [...foldersAbove([name]), name]) {
+      written[one] = [one === name ? contentOf(file) : "", markOf(lstatSync(`${siblings.target}/${one}`))];
+    }
   } finally {
     recoverOutput(folder);
   }

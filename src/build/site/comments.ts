@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { memoize } from "../../common/memoize.ts";
 import { type Config, originOf } from "../../config/schema.ts";
 import { type Picture, SILENCE } from "../../manifest/conversation.ts";
 import { THREAD_SUFFIX } from "../../manifest/ids.ts";
@@ -32,22 +33,25 @@ export function commentsMaker(
     return baseOf(config.url) + path;
   }
 
-  function replies({ document, identity }: Entry): Html {
-    const say = wordsFor(document.lang, config);
+  const wordsIn = memoize((language: string) => wordsFor(language, config));
+  const silenceIn = memoize((language: string) => renderThread(SILENCE, { config, language, urlOf }));
+
+  function replies({ document: { lang: language }, identity }: Entry): Html {
+    const say = wordsIn(language);
     const objectId = originOf(config) + identity.objectPath;
     return html`<section class="comments" aria-labelledby="comments-heading"${live && html` data-thread="${objectId + THREAD_SUFFIX}"`}>
 <h2 id="comments-heading">${say("replies")}</h2>
-${renderThread(identity.conversation ?? SILENCE, { config, language: document.lang, urlOf })}
+${identity.conversation ? renderThread(identity.conversation, { config, language, urlOf }) : silenceIn(language)}
 ${replyButton(objectId, say)}
 </section>`;
   }
 
-  return (entry) => {
+  return memoize((entry) => {
     const { document } = entry;
     const { archivedComments = [], lang, meta } = document;
     if (!(meta.comments ?? config.comments)) return undefined;
     const archive =
       archivedComments.length > 0 ? renderArchivedComments(archivedComments, lang, config) : undefined;
     return formOf(document, config) ? html`${archive}${replies(entry)}` : archive;
-  };
+  });
 }

@@ -15,7 +15,7 @@ import { baseOf } from "../paths.ts";
 export type Entry = {
   document: Document;
   rendered: Rendered;
-  /** Changes whenever the document or its rendering may have. */
+  /** Changes whenever the document, its rendering or the set-up may have. It differs from machine to machine. */
   hash: string;
   identity: Identity;
   title: string;
@@ -57,12 +57,10 @@ function titleOfNote({ meta }: Document, { summary }: Rendered): string {
   return shorten(meta.contentWarning ?? summary, MAX_NOTE_TITLE);
 }
 
-function toRender(
-  { source, path, body, linesAbove, meta, kind, lang, isNote, hash }: Document,
-  config: Config,
-): Wanted {
+function toRender(document: Document, config: Config): Wanted {
+  const { source, path, linesAbove, meta, kind, lang, isNote } = document;
   const title = meta.title ?? (kind === "home" ? config.title : isNote ? "" : undefined);
-  return { input: { source, path, body, linesAbove, title, lang, toc: meta.toc, isNote }, hash };
+  return { input: { source, path, linesAbove, title, lang, toc: meta.toc, isNote }, document };
 }
 
 export async function renderEntries(

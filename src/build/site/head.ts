@@ -87,6 +87,11 @@ function alternates({ objectPath, versions = [], feeds }: Page, config: Config):
   ];
 }
 
+/** Adds the page's scripts to the output, and gives their site paths. */
+export function scriptsOf({ scripts = [] }: Page, assets: Assets): string[] {
+  return [...new Set(["fediverse", ...scripts])].sort().map(assets.script);
+}
+
 export function headOf(page: Page, parts: HeadParts): Html {
   const { config, assets, icon } = parts;
   const base = baseOf(config.url);
@@ -104,9 +109,7 @@ export function headOf(page: Page, parts: HeadParts): Html {
     ...[originOf(config) + ACTOR_PATH, ...config.me].map((href) => tag("link", { rel: "me", href })),
     icon && tag("link", { rel: "icon", href: base + icon }),
     tag("link", { rel: "stylesheet", href: base + assets.stylesheet() }),
-    ...[...new Set(["fediverse", ...(page.scripts ?? [])])]
-      .sort()
-      .map((name) => tag("script", { type: "module", src: base + assets.script(name) })),
+    ...scriptsOf(page, assets).map((path) => tag("script", { type: "module", src: base + path })),
   ];
   return raw(`${tags.filter(Boolean).join("\n")}\n`);
 }

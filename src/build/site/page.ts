@@ -24,5 +24,6 @@ export type Page = {
   unlisted?: boolean;
   /** Left out if the author has put something at its path. */
   givesWay?: boolean;
+  /** It hands its props to `render` and does nothing else, so that they can be hashed. */
   body(context: Context): Html;
 };

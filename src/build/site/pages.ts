@@ -2,9 +2,11 @@ import { join } from "node:path";
 import { DiagnosticsError } from "../../common/errors.ts";
 import { diagnoseUserCode } from "../../config/import-user-module.ts";
 import { configFileIn } from "../../config/load.ts";
+import { hasOwnTemplates } from "../../config/own-code.ts";
+import type { Html } from "../../theme.ts";
 import type { Cards } from "../cards/cards.ts";
 import type { SitemapPage } from "../feeds/sitemap.ts";
-import type { Output } from "../output/output.ts";
+import { lazyFile, type Output, type OutputFile } from "../output/output.ts";
 import { createAssets } from "../theme/assets.ts";
 import { contextMaker } from "../theme/context.ts";
 import { loadTheme } from "../theme/load.ts";
@@ -12,8 +14,10 @@ import { createViews } from "../theme/views.ts";
 import type { Catalog } from "./catalog.ts";
 import type { CommentsMaker } from "./comments.ts";
 import { documentPages } from "./document-pages.ts";
-import { headOf } from "./head.ts";
+import { headOf, scriptsOf } from "./head.ts";
 import { listPages } from "./list-pages.ts";
+import type { Page } from "./page.ts";
+import { pageHasher } from "./page-hash.ts";
 
 const ICONS = ["/favicon.svg", "/favicon.png", "/favicon.ico"];
 
@@ -25,7 +29,8 @@ export async function addPages(
     cards,
     avatar,
     commentsOf,
-  }: { root: string; commentsOf: CommentsMaker; cards: Cards; avatar: string | undefined },
+    era,
+  }: { root: string; era: string; commentsOf: CommentsMaker; cards: Cards; avatar: string | undefined },
   output: Output,
 ): Promise<SitemapPage[]> {
   const { config } = catalog;
@@ -35,16 +40,23 @@ export async function addPages(
   const contextOf = contextMaker({ catalog, chain, assets, views, avatar });
   const headParts = { config, assets, cards, avatar, icon: ICONS.find(output.answers) ?? avatar };
 
+  const hashOf = hasOwnTemplates(config.theme) ? undefined : pageHasher(era, views, headParts);
+
+  /** With our own templates, a page is laid out only if it has to be written. */
+  async function fileOf(page: Page): Promise<OutputFile> {
+    const context = contextOf(page.path, page.language);
+    const layOut = (): Html =>
+      context.render("layout", { head: headOf(page, headParts), body: page.body(context) });
+    if (!hashOf) return { data: String(await layOut()) };
+    scriptsOf(page, assets);
+    return lazyFile(hashOf(page, context), () => String(layOut()));
+  }
+
   const listed: SitemapPage[] = [];
   for (const page of [...documentPages(catalog, views, commentsOf), ...listPages(catalog, views)]) {
     if (page.givesWay && !output.isFree(page.path)) continue;
     try {
-      const context = contextOf(page.path, page.language);
-      const document = await context.render("layout", {
-        head: headOf(page, headParts),
-        body: page.body(context),
-      });
-      output.add(page.path, { data: String(document) }, page.owner);
+      output.add(page.path, await fileOf(page), page.owner);
     } catch (error) {
       const file = configFileIn(root);
       if (error instanceof DiagnosticsError || !file) throw error;

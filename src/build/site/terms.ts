@@ -1,3 +1,4 @@
+import { memoize } from "../../common/memoize.ts";
 import { compareText } from "../../common/text.ts";
 import { pathOfFile, termSlug } from "../paths.ts";
 import type { Entry } from "./entry.ts";
@@ -5,12 +6,12 @@ import type { Entry } from "./entry.ts";
 /** A tag, an author or a series, with its posts, newest first. */
 export type Term = { name: string; path: string; entries: Entry[] };
 
-const pathUnder = (folder: string, name: string): string =>
-  pathOfFile(`${folder}/${[...termSlug(name)].slice(0, 60).join("")}/`);
+const pathsUnder = (folder: string): ((name: string) => string) =>
+  memoize((name) => pathOfFile(`${folder}/${[...termSlug(name)].slice(0, 60).join("")}/`));
 
-export const tagPath = (name: string): string => pathUnder("tags", name);
-export const authorPath = (name: string): string => pathUnder("authors", name);
-export const seriesPath = (name: string): string => pathUnder("series", name);
+export const tagPath = pathsUnder("tags");
+export const authorPath = pathsUnder("authors");
+export const seriesPath = pathsUnder("series");
 
 /** By path. `Rust` and `rust` are one term, under the spelling that most posts use. */
 export function groupByTerm(

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { basename, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { decodeText } from "../../common/decode.ts";
+import { memoize } from "../../common/memoize.ts";
 import type { Output } from "../output/output.ts";
 import { decodePath } from "../paths.ts";
 import { type ThemeChain, themeError } from "./load.ts";
@@ -65,7 +66,7 @@ export function createAssets(chain: ThemeChain, root: string, output: Output): A
       stylesheet ??= output.addAsset("style.css", bundle());
       return stylesheet;
     },
-    script: (name) => publish(join(BROWSER, `${name}.js`)),
+    script: memoize((name) => publish(join(BROWSER, `${name}.js`))),
     themeFile(name) {
       const candidates = chain.map(({ folder }) => join(fileURLToPath(folder), name));
       return publish(candidates.find(existsSync) ?? candidates[0] ?? name);

@@ -1,5 +1,16 @@
 // Turns our own records into the shapes that themes are promised.
-import { type Author, type Post, raw, type Series, type Tag, type Translation } from "../../theme.ts";
+
+import { shortHash } from "../../common/hash.ts";
+import { memoize } from "../../common/memoize.ts";
+import {
+  type Author,
+  type Html,
+  type Post,
+  raw,
+  type Series,
+  type Tag,
+  type Translation,
+} from "../../theme.ts";
 import { directionOf, nameOfLanguage } from "../../words/language.ts";
 import { FEED_FORMATS } from "../feeds/feeds.ts";
 import { baseOf } from "../paths.ts";
@@ -10,6 +21,8 @@ import { authorPath, seriesPath, type Term, tagPath } from "../site/terms.ts";
 
 export type Views = {
   post(entry: Entry): Post;
+  /** For what `post` gave: a hash of all that it holds. */
+  hashOf(value: unknown): string | undefined;
   tag(term: Term): Tag;
   author(name: string): Author;
   series(term: Term, language: string): Series;
@@ -19,7 +32,7 @@ export type Views = {
 export function createViews(catalog: Catalog): Views {
   const { config } = catalog;
   const base = baseOf(config.url);
-  const posts = new Map<Entry, Post>();
+  const hashes = new Map<unknown, string>();
 
   function placeInSeries({ document }: Entry): Post["series"] {
     const term = document.meta.series && catalog.series.get(seriesPath(document.meta.series));
@@ -32,7 +45,7 @@ export function createViews(catalog: Catalog): Views {
     );
   }
 
-  function createPost(entry: Entry): Post {
+  function factsOf(entry: Entry): Omit<Post, "content" | "excerpt"> {
     const { document, rendered } = entry;
     const tags = new Set(document.meta.tags?.flatMap((tag) => catalog.tags.get(tagPath(tag)) ?? []));
     const others =
@@ -51,8 +64,6 @@ export function createViews(catalog: Catalog): Views {
       authors: authorNamesOf(entry, config).map(views.author),
       tags: [...tags].map(views.tag),
       draft: document.meta.draft ?? false,
-      content: raw(rendered.html),
-      excerpt: raw(rendered.excerptHtml),
       hasMore: rendered.hasMore,
       headings: rendered.headings,
       readingMinutes: rendered.readingMinutes,
@@ -64,23 +75,40 @@ export function createViews(catalog: Catalog): Views {
     };
   }
 
+  function createPost(entry: Entry): Post {
+    const facts = factsOf(entry);
+    const post = {
+      ...facts,
+      get content(): Html {
+        return raw(entry.rendered.html);
+      },
+      get excerpt(): Html {
+        return raw(entry.rendered.excerptHtml);
+      },
+    };
+    // The rest comes from the document alone.
+    const { url, inReplyTo, image, authors, tags, series, translations } = facts;
+    hashes.set(
+      post,
+      shortHash(JSON.stringify([entry.hash, url, inReplyTo, image, authors, tags, series, translations])),
+    );
+    return post;
+  }
+
   const views: Views = {
-    post(entry) {
-      const post = posts.get(entry) ?? createPost(entry);
-      posts.set(entry, post);
-      return post;
-    },
-    tag: ({ name, path, entries }) => ({
+    hashOf: (value) => hashes.get(value),
+    post: memoize(createPost),
+    tag: memoize(({ name, path, entries }) => ({
       name,
       url: base + path,
       feed: base + path + FEED_FORMATS[0].file,
       count: new Set(entries.map(({ document }) => document.group)).size,
-    }),
-    author(written) {
+    })),
+    author: memoize((written) => {
       const { name, url: website, bio } = detailsOfAuthor(written, config);
       const page = catalog.authors.get(authorPath(name));
       return { name, url: page && base + page.path, website, bio };
-    },
+    }),
     series: (term, language) => ({
       name: term.name,
       url: base + term.path,

@@ -1,0 +1,82 @@
+import { readFileSync, statSync } from "node:fs";
+import { decodeText } from "../../common/decode.ts";
+import { type Diagnostic, FILE_START, reporterFor } from "../../common/diagnostic.ts";
+import { shortHash } from "../../common/hash.ts";
+import { stampOf, UNSURE } from "../cache/inputs.ts";
+import type { Memory } from "../cache/memory.ts";
+import { Stale } from "../cache/stale.ts";
+import {
+  type Document,
+  type DocumentSettings,
+  type FileName,
+  fileOf,
+  MAX_DOCUMENT_BYTES,
+  readDocument,
+} from "./document.ts";
+import type { SourceFile } from "./scan.ts";
+
+/** The document's `body` is empty: most builds need that of few documents, so `readBody` gives it. */
+export type ReadFile = { document?: Document; diagnostics: Diagnostic[]; readBody?(): string };
+
+type Stored = Omit<ReadFile, "readBody"> & { stamp: string; hash: string; bodyLength: number };
+
+function refusal(name: string, size: number): Diagnostic[] {
+  const diagnostics: Diagnostic[] = [];
+  const report = reporterFor(fileOf(name), diagnostics);
+  if (/(^|\/)_index\.[^/]+$/.test(name)) {
+    report.warning(
+      FILE_START,
+      "another generator's section file is left out",
+      "remove it, or rename it to index.md",
+    );
+  } else if (size > MAX_DOCUMENT_BYTES) {
+    report.error(
+      FILE_START,
+      "the file is larger than 5 MB",
+      "split it, or move embedded data to files beside it",
+    );
+  }
+  return diagnostics;
+}
+
+/** A file that has not been touched is not opened, and one with the same bytes is not parsed. */
+export function readMarkdownFile(
+  { name, absolute }: SourceFile,
+  fileName: FileName,
+  settings: DocumentSettings,
+  memory: Memory,
+): ReadFile {
+  const stats = statSync(absolute);
+  const refused = refusal(name, stats.size);
+  if (refused.length > 0) return { diagnostics: refused };
+
+  const [key, stamp] = [fileName.language ?? "", stampOf(stats)];
+  const known = memory.find<Stored>("read", name);
+  let stored = known?.key === key ? known.data : undefined;
+  let body: string | undefined;
+  if (stamp === UNSURE || stored?.stamp !== stamp) {
+    const bytes = readFileSync(absolute);
+    const hash = shortHash(bytes);
+    if (stored?.hash !== hash) {
+      const { document, diagnostics } = readDocument(fileName, bytes, settings);
+      body = document?.body;
+      stored = {
+        document: document && { ...document, body: "" },
+        diagnostics,
+        stamp,
+        hash,
+        bodyLength: body?.length ?? 0,
+      };
+    }
+    stored = memory.keep("read", name, key, { ...stored, stamp }).data;
+  }
+  const { document, diagnostics, hash, bodyLength } = stored;
+
+  function readAgain(): string {
+    const bytes = readFileSync(absolute);
+    if (shortHash(bytes) !== hash) throw new Stale(fileOf(name));
+    const { text } = decodeText(bytes);
+    return text.slice(text.length - bodyLength);
+  }
+  return { document, diagnostics, readBody: () => (body ??= readAgain()) };
+}

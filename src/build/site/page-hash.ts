@@ -1,0 +1,35 @@
+import { shortHash } from "../../common/hash.ts";
+import { type Context, html, type Site } from "../../theme.ts";
+import type { Views } from "../theme/views.ts";
+import type { HeadParts } from "./head.ts";
+import type { Page } from "./page.ts";
+
+/**
+ * Gives a function that hashes all that our own templates are given for a page, without running them.
+ * What they take from the config is covered by `era`.
+ */
+export function pageHasher(
+  era: string,
+  views: Views,
+  { assets, cards, icon, avatar }: HeadParts,
+): (page: Page, context: Context) => string {
+  const sites = new Map<Site, string>();
+  const spelled = (value: unknown): unknown =>
+    Array.isArray(value) ? value.map(spelled) : (views.hashOf(value) ?? value);
+
+  return ({ entry, body, owner: _, ...page }, context) => {
+    const site =
+      sites.get(context.site) ??
+      shortHash(JSON.stringify([era, context.site, assets.stylesheet(), icon, avatar]));
+    sites.set(context.site, site);
+    const given: unknown[] = [];
+    const render: Context["render"] = (name, props) => {
+      given.push(name, Object.values(props).map(spelled));
+      return html``;
+    };
+    body({ ...context, render });
+    return shortHash(
+      JSON.stringify([site, page, given, entry && [spelled(views.post(entry)), cards.get(entry)]]),
+    );
+  };
+}
