@@ -93,7 +93,11 @@ function resultOf(cell: Cell, cells: readonly Cell[]): Result {
 export async function measureBuilds(plan: BuildPlan): Promise<Result[]> {
   await using stack = new AsyncDisposableStack();
   const folder = mkdtempSync(join(tmpdir(), "postrider-bench-"));
-  stack.defer(() => rmSync(folder, { recursive: true, force: true }));
+  // The sites can fill gigabytes, so an interrupted run removes them too.
+  const stop = (): void => void stack.disposeAsync().finally(() => process.exit(130));
+  process.on("SIGINT", stop);
+  stack.defer(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+  stack.defer(() => void process.off("SIGINT", stop));
   const { posts, images } = plan.corpus;
   const sites = new Map<string, Site>();
   let preview: Preview | undefined;
