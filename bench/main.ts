@@ -8,6 +8,7 @@ import { readCorpus } from "./corpus.ts";
 import { generateCorpus } from "./generate.ts";
 import { tableOf } from "./report.ts";
 import { type Result, verdictOf } from "./result.ts";
+import { SERVER_ROWS } from "./server/rows.ts";
 import { TOOLS, type ToolName } from "./tools.ts";
 
 type Options = {
@@ -20,7 +21,7 @@ type Options = {
   json?: boolean;
 };
 
-const ROW_NAMES = Object.keys(BUILD_ROWS);
+const ROW_NAMES = Object.keys({ ...BUILD_ROWS, ...SERVER_ROWS });
 const TOOL_NAMES = Object.keys(TOOLS);
 
 function count(text: string): number {
@@ -58,6 +59,11 @@ async function run(options: Options): Promise<void> {
     setting.posts = `${corpus.posts.length} (${(bytes / 1e6).toFixed(1)} MB) from ${options.corpus ?? `seed ${seed}`}`;
     for (const name of new Set(["hugo", ...tools] as const)) setting[name] = TOOLS[name].install();
     results.push(...(await measureBuilds({ corpus, rows, tools, rounds })));
+  }
+  for (const [name, measure] of Object.entries(SERVER_ROWS)) {
+    if (!options.rows.includes(name)) continue;
+    console.error(`Measuring ${name}…`);
+    results.push(...(await measure({ rounds })));
   }
   if (options.json) {
     const judged = results.map((result) => ({ ...result, verdict: verdictOf(result) }));

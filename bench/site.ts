@@ -75,7 +75,7 @@ export function createSite(
     for (const [n, { meta }] of posts.entries()) requirePage({ url: meta.url, mark: markOf("post", n) });
     const withCode = posts.filter(hasCode);
     // Not all, since each tool lacks some language.
-    const coloured = withCode.filter(({ meta }) => TOOLS[tool].colours.test(pageAt(meta.url)));
+    const coloured = withCode.filter(({ meta }) => pageAt(meta.url).includes('<span style="color:'));
     if (coloured.length < withCode.length / 2) throw new Error(`${tool} left most code without colours`);
     isBuilt = true;
     return sample;

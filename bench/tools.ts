@@ -15,8 +15,6 @@ export type Tool = {
   /** Installs it if need be. Gives its version. */
   install(): string;
   command: string[];
-  /** Matches a page that has coloured code. */
-  colours: RegExp;
 };
 
 const packageAt = (folder: string): { version: string } =>
@@ -43,22 +41,18 @@ export const TOOLS = {
       return /v(\S+)/.exec(execFileSync("hugo", ["version"], { encoding: "utf8" }))?.[1] ?? "";
     },
     command: ["hugo", "--quiet"],
-    colours: /<span style="color:/,
   },
   postrider: {
     install: (): string => packageAt(TOP).version,
     command: [process.execPath, POSTRIDER, "build"],
-    colours: /<pre.*<span (class|style)=/s,
   },
   eleventy: {
     install: (): string => `${installPeer("@11ty/eleventy")} with shiki ${installPeer("shiki")}`,
     command: [process.execPath, join(PEERS, "node_modules/@11ty/eleventy/cmd.cjs"), "--quiet"],
-    colours: /<span style="color:/,
   },
   astro: {
     install: (): string => installPeer("astro"),
     command: [process.execPath, join(PEERS, "node_modules/astro/bin/astro.mjs"), "build", "--silent"],
-    colours: /<span style="color:/,
   },
 } satisfies Record<string, Tool>;
 
