@@ -12,7 +12,7 @@ export function dependencyTeller(
   const watched = [folders.content, folders.public].map((folder) => join(folder, sep));
   return ({ kind: how, name: file, byCode }) => {
     const kind = byCode ? "code" : "data";
-    if (how === "env" || how === "list" || how === "stat" || told.has(`${kind} ${file}`)) return;
+    if (!["import", "file", "exists"].includes(how) || told.has(`${kind} ${file}`)) return;
     told.add(`${kind} ${file}`);
     const isFolder = Object.values(folders).includes(file);
     if (isFolder || file.includes(`${sep}node_modules${sep}`)) return;

@@ -32,7 +32,9 @@ export function stampOf(stats: Stats): string {
 function stateOf(kind: Read["kind"], name: string, by: "content" | "time"): string {
   // Hashed, since it may be a secret.
   if (kind === "env") return shortHash(JSON.stringify([process.env[name]]));
+  if (kind === "unknown") return UNSURE;
   try {
+    if (kind === "tree") return shortHash(readdirSync(name, { recursive: true }).sort().join("//"));
     if (by === "content" && kind === "list") return shortHash(readdirSync(name).join("/"));
     if (by === "content" && (kind === "file" || kind === "import")) return shortHash(readFileSync(name));
     const stats = statSync(name, { throwIfNoEntry: false });

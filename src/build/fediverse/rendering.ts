@@ -82,6 +82,8 @@ const jsonBytes = (value: unknown): number => Buffer.byteLength(JSON.stringify(v
 
 /** As many leading blocks as fit in `room` bytes. */
 function blocksWithin(blocks: readonly string[], room: number): string[] {
+  // JSON spends at most six bytes on a character.
+  if (blocks.reduce((sum, block) => sum + block.length * 6 + 2, 0) <= room) return [...blocks];
   let left = room;
   const over = blocks.findIndex((block) => {
     left -= jsonBytes(block);
@@ -126,8 +128,9 @@ export function renderingOf(
       : "";
   const cutEnding = `<p>[…]</p>${tagLine}${linkLine}`;
   const room = (MAX_RENDERING_BYTES - jsonBytes(frame)) / 2 - jsonBytes(head + cutEnding);
-  const kept = blocksWithin(rendered.plainBlocks, room);
-  const isWhole = kept.length === rendered.plainBlocks.length;
+  const { plainBlocks } = rendered;
+  const kept = blocksWithin(plainBlocks, room);
+  const isWhole = kept.length === plainBlocks.length;
   return {
     ...frame,
     content:
