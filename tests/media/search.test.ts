@@ -135,7 +135,7 @@ test("a large blog's index", async (t) => {
     const warm = await build();
     assert.deepEqual(warm.work, ["Indexing for search: 1"]);
     assert.deepEqual((await build(false)).files, warm.files);
-    const [entry] = readdirSync(join(blog.root, ".cache/search"));
+    const entry = readdirSync(join(blog.root, ".cache/search")).find((name) => !name.startsWith("digests"));
     blog.write(`.cache/search/${entry}`, "damaged");
     assert.deepEqual(await build(), warm);
   });

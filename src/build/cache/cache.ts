@@ -12,16 +12,22 @@ import {
 import { join } from "node:path";
 import { crc32 } from "node:zlib";
 import type { Job } from "../job.ts";
-import type { OutputFile } from "../output/output.ts";
+import { lazyFile, type OutputFile } from "../output/output.ts";
+import { Stale } from "./stale.ts";
 
 const DAY = 24 * 60 * 60 * 1000;
 
 /** Files in one folder of `.cache/`. A key is a file name with no dot, as a rule from `keyOf`. */
 export type Cache = {
   read(key: string): Buffer | undefined;
-  /** The entry as a file for the output, so that it need not stay in memory. */
+  /**
+   * The entry as a file for the output, so that it need not stay in memory. In a build that can start again
+   * it is read and checked only if it has to be written, and throws `Stale` then if it is damaged.
+   */
   find(key: string): OutputFile | undefined;
   store(key: string, data: Uint8Array): OutputFile;
+  /** Stores an entry, and gives it as `find` will in later builds, so that they know it for the same. */
+  storeFile(key: string, data: Uint8Array): OutputFile;
   /** Removes what no build has used for some days: a preview and a build use different entries. */
   prune(days?: number): void;
 };
@@ -40,7 +46,8 @@ const keyOfName = (name: string): string => name.split(".", 1)[0] ?? name;
 /** The checksum in the name shows a damaged entry for what it is. */
 const nameOf = (key: string, data: Uint8Array): string => `${key}.${crc32(data).toString(16)}`;
 
-export function openCache({ folders, useCache }: Job, area: string): Cache {
+export function openCache(job: Job & { canStartAgain?: boolean }, area: string): Cache {
+  const { folders, useCache, canStartAgain } = job;
   const folder = join(folders.cache, area);
   const listed = (): string[] => attempt(() => readdirSync(folder)) ?? [];
   const names = new Map(listed().map((name) => [keyOfName(name), name]));
@@ -48,17 +55,36 @@ export function openCache({ folders, useCache }: Job, area: string): Cache {
   const ageOf = (name: string): number => Date.now() - statSync(join(folder, name)).mtimeMs;
   const remove = (name: string): void => rmSync(join(folder, name), { recursive: true, force: true });
 
-  function read(key: string): Buffer | undefined {
+  /** The entry's name, if it is there and may be read. */
+  function claim(key: string): string | undefined {
     const name = names.get(key);
     if (!name || !(useCache || used.has(name))) return undefined;
-    const data = attempt(() => readFileSync(join(folder, name)));
-    if (!data || nameOf(key, data) !== name) return undefined;
     used.add(name);
     attempt(() => ageOf(name) > DAY && utimesSync(join(folder, name), new Date(), new Date()));
-    return data;
+    return name;
   }
 
-  function write(key: string, data: Uint8Array): OutputFile {
+  function read(key: string): Buffer | undefined {
+    const name = claim(key);
+    const data = name && attempt(() => readFileSync(join(folder, name)));
+    return data && nameOf(key, data) === name ? data : undefined;
+  }
+
+  function fileOf(key: string, name: string): OutputFile {
+    if (!canStartAgain) return { copyOf: join(folder, name) };
+    return lazyFile(name, () => {
+      const data = read(key);
+      if (!data) throw new Stale(join(folder, name));
+      return data;
+    });
+  }
+
+  function find(key: string): OutputFile | undefined {
+    const name = claim(key);
+    return name && (canStartAgain || read(key)) ? fileOf(key, name) : undefined;
+  }
+
+  function write(key: string, data: Uint8Array): string {
     const [name, former] = [nameOf(key, data), names.get(key)];
     const partial = join(folder, `partial-${randomUUID()}`);
     mkdirSync(folder, { recursive: true });
@@ -67,13 +93,14 @@ export function openCache({ folders, useCache }: Job, area: string): Cache {
     if (former && former !== name) remove(former);
     names.set(key, name);
     used.add(name);
-    return { copyOf: join(folder, name) };
+    return name;
   }
 
   return {
     read,
-    find: (key) => read(key) && { copyOf: join(folder, names.get(key) ?? key) },
-    store: (key, data) => attempt(() => write(key, data)) ?? { data },
+    find,
+    store: (key, data) => attempt(() => ({ copyOf: join(folder, write(key, data)) })) ?? { data },
+    storeFile: (key, data) => attempt(() => fileOf(key, write(key, data))) ?? { data },
     prune(days = 7) {
       for (const name of listed()) {
         if (!used.has(name)) attempt(() => (days === 0 || ageOf(name) > days * DAY) && remove(name));

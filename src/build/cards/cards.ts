@@ -1,3 +1,4 @@
+import { dateFormatter } from "../../words/dates.ts";
 import { openCache } from "../cache/cache.ts";
 import { keyOf, versionOf } from "../cache/key.ts";
 import { makeMissing } from "../cache/make-missing.ts";
@@ -14,21 +15,16 @@ const REVISION = 2;
 export type Cards = Map<Entry, { path: string; width: number; height: number }>;
 
 function textMaker({ config }: Catalog): (entry: Entry) => CardText {
-  const formats = new Map<string, Intl.DateTimeFormat>();
   const { host } = new URL(config.url);
   return (entry) => {
     const { lang, date } = entry.document;
-    const format =
-      formats.get(lang) ??
-      new Intl.DateTimeFormat([lang, "en"], { dateStyle: "long", timeZone: config.timezone });
-    formats.set(lang, format);
     const named = authorNamesOf(entry, config);
     const authors = named.length > 0 ? named : [config.author?.name ?? config.title];
     return {
       title: entry.title,
       site: config.title,
       host,
-      date: date ? format.format(Date.parse(date)) : "",
+      date: date ? dateFormatter(lang, config.timezone)(date) : "",
       day: date?.slice(0, 10) ?? "",
       authors: authors.filter((name) => name !== config.title).join(", "),
     };
@@ -51,7 +47,7 @@ export async function addCards(catalog: Catalog, output: Output, job: Job): Prom
   if (missing.length > 0) {
     const typeface = await loadTypeface();
     await makeMissing("Drawing social cards", missing, job.progress, async (card) => {
-      card.file = cache.store(card.key, await drawCard(card.text, typeface));
+      card.file = cache.storeFile(card.key, await drawCard(card.text, typeface));
     });
   }
   for (const { path, file } of cards) {

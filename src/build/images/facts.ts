@@ -31,7 +31,15 @@ export function createFactFinder(cache: Cache): FactFinder {
   // A fresh checkout changes every stamp, but no hash.
   const byHash = new Map(byFile.values().map(({ facts }) => [facts.hash, facts]));
 
+  const looked = new Map<Asset, Facts>();
+
   function of(asset: Asset): Facts {
+    const facts = looked.get(asset) ?? lookAt(asset);
+    looked.set(asset, facts);
+    return facts;
+  }
+
+  function lookAt(asset: Asset): Facts {
     // A copy can keep its original's size and mtime, but not its ctime.
     const { size, mtimeMs, ctimeMs } = statSync(asset.absolute);
     const stamp = `${size} ${mtimeMs} ${ctimeMs}`;

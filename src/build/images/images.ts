@@ -75,12 +75,12 @@ export function createImages(
     const found = cache.find(key);
     if (found) return found;
     const bytes = readFileSync(asset.absolute);
-    return cache.store(key, withoutLocation(bytes) ?? bytes);
+    return cache.storeFile(key, withoutLocation(bytes) ?? bytes);
   }
 
   async function encode(asset: Asset, key: string, width: number): Promise<OutputFile> {
     try {
-      return cache.store(key, await encodeVariant(asset.absolute, width, facts.of(asset).bytes));
+      return cache.storeFile(key, await encodeVariant(asset.absolute, width, facts.of(asset).bytes));
     } catch {
       // Its header was sound, so pages already name the variant. Browsers show what they can of the original.
       warn(asset, "unreadable");

@@ -1,5 +1,3 @@
-import { escapeText } from "../../common/escape.ts";
-import { sha256 } from "../../common/hash.ts";
 import { compareText } from "../../common/text.ts";
 import type { Config } from "../../config/schema.ts";
 import { openCache } from "../cache/cache.ts";
@@ -8,7 +6,8 @@ import { makeMissing } from "../cache/make-missing.ts";
 import type { Job } from "../job.ts";
 import type { Output } from "../output/output.ts";
 import type { Entry } from "../site/entry.ts";
-import { runPagefind, type SearchPage } from "./pagefind.ts";
+import { runPagefind } from "./pagefind.ts";
+import { type Digest, digestsOf, pageOf } from "./pages.ts";
 import { shardsOf } from "./shards.ts";
 
 /** Raise it when Pagefind is run in another way. */
@@ -17,20 +16,10 @@ const OWNER = "the search index";
 /** The first shard's copies serve the whole language. */
 const PROGRAM = /^wasm\.|\.js$/;
 
-/** Made from the feed's HTML, which has no theme, copy buttons or heading anchors. */
-function pageOf({ title, document, rendered }: Entry): SearchPage {
-  const heading = `<h1 data-pagefind-meta="title">${escapeText(title)}</h1>`;
-  const tags = `<p data-pagefind-weight="4">${escapeText(document.meta.tags?.join(", ") ?? "")}</p>`;
-  return {
-    url: document.path,
-    content: `<html><body data-pagefind-body>${heading}${rendered.feedHtml}${tags}</body></html>`,
-  };
-}
-
 type Files = [name: string, data: Buffer][];
 
 /** `tag` is the language as Pagefind is told it. It begins the id of each result, which so names its shard. */
-type Shard = { pages: SearchPage[]; tag: string; folder: string; isFirst: boolean; key: string };
+type Shard = { pages: Digest[]; tag: string; folder: string; isFirst: boolean; key: string };
 
 function pack(files: Files): Buffer {
   const head = `${JSON.stringify(files.map(([name, data]) => [name, data.length]))}\n`;
@@ -46,11 +35,11 @@ function unpack(bytes: Buffer): Files {
   });
 }
 
-function planShards(entries: readonly Entry[], language: string, folder: string): Shard[] {
-  return shardsOf(entries.map(pageOf)).map((pages, number) => {
+function planShards(digests: readonly Digest[], language: string, folder: string): Shard[] {
+  return shardsOf(digests).map((pages, number) => {
     const isFirst = number === 0;
     const tag = isFirst ? language : `${language}-x-${number}`;
-    const hashes = pages.map(({ url, content }) => [url, sha256(content)]);
+    const hashes = pages.map(({ url, hash }) => [url, hash]);
     const key = keyOf(REVISION, versionOf("pagefind"), tag, isFirst, hashes);
     return { pages, tag, folder: isFirst ? folder : `${folder}${number}/`, isFirst, key };
   });
@@ -67,7 +56,7 @@ export async function addSearchIndex(
   job: Job,
 ): Promise<void> {
   const cache = openCache(job, "search");
-  const byLanguage = Map.groupBy(entries, ({ document }) => document.lang.toLowerCase());
+  const byLanguage = Map.groupBy(digestsOf(entries, cache), ({ entry }) => entry.document.lang.toLowerCase());
   const isMain = (language: string): number => Number(language === config.language.toLowerCase());
   const languages = [...byLanguage]
     .sort(([a], [b]) => isMain(b) - isMain(a) || compareText(a, b))
@@ -81,7 +70,10 @@ export async function addSearchIndex(
     .map((shard) => ({ ...shard, packed: cache.read(shard.key) }));
   const missing = made.filter(({ packed }) => !packed);
   await makeMissing("Indexing for search", missing, job.progress, async (shard) => {
-    const files = await runPagefind(shard.pages, shard.tag);
+    const files = await runPagefind(
+      shard.pages.map(({ entry }) => pageOf(entry)),
+      shard.tag,
+    );
     shard.packed = pack(files.filter(([name]) => shard.isFirst || !PROGRAM.test(name)));
     cache.store(shard.key, shard.packed);
   });
