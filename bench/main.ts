@@ -1,7 +1,9 @@
+import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { availableParallelism, cpus, totalmem } from "node:os";
 import { resolve } from "node:path";
 import { Command, InvalidArgumentError } from "commander";
+import { aptInstall } from "../scripts/install.js";
 import { UserError } from "../src/common/errors.ts";
 import { BUILD_ROWS, type BuildRowName, measureBuilds } from "./builds.ts";
 import { readCorpus } from "./corpus.ts";
@@ -51,6 +53,7 @@ async function run(options: Options): Promise<void> {
     node: process.versions.node,
     rounds: String(rounds),
   };
+  if (options.rows.includes("load") && spawnSync("wrk", ["--version"]).error) aptInstall("wrk");
   const results: Result[] = [];
   const rows = options.rows.filter((name): name is BuildRowName => name in BUILD_ROWS);
   if (rows.length > 0) {
