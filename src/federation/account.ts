@@ -31,6 +31,8 @@ export type Account = {
   objectIdOfPage(sitePath: string): string | undefined;
   /** The site path that an alias or a former URL leads to. */
   redirectFor(sitePath: string): string | undefined;
+  /** Rises whenever what the account knows of the build may have changed. */
+  catalogNumber(): number;
   /** Pulls into `data/` now, and from then on whenever a page would change. */
   keepPulling(): Promise<void>;
   /** Starts to publish builds and to deliver. Call it once the pages are being served. */
@@ -89,6 +91,7 @@ export async function openAccount({
       return objectPath && identity.origin + objectPath;
     },
     redirectFor: (sitePath) => watcher.catalog().redirectFor(sitePath),
+    catalogNumber: watcher.catalogNumber,
     async keepPulling() {
       jobs.push(await keepSnapshotCurrent(publisher, watcher, folders));
     },

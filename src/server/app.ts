@@ -2,7 +2,9 @@ import { getLogger } from "@logtape/logtape";
 import { Hono } from "hono";
 import type { Account } from "../federation/account.ts";
 import { isSplit } from "../manifest/hosting.ts";
-import { createAdminApp } from "./admin/app.ts";
+import { withCache } from "./cache/cache.ts";
+import { versionsOf } from "./cache/versions.ts";
+import type { Fetch } from "./listen.ts";
 import { federatedPages } from "./pages.ts";
 import { redirectToSite } from "./site-elsewhere.ts";
 import { createStaticApp, type StaticSite, tryAgainSoon } from "./static/app.ts";
@@ -11,11 +13,13 @@ import { createThreadApp } from "./thread.ts";
 const log = getLogger(["postrider", "server"]);
 
 /** The whole server: the account's routes come first, and everything else is the site. */
-export function createApp(account: Account, site: StaticSite): Hono {
+export async function createApp(account: Account, site: StaticSite): Promise<Fetch> {
   const { config } = account.services.identity;
-  return new Hono()
+  const token = process.env.POSTRIDER_ADMIN_TOKEN?.trim();
+  const admin = token ? (await import("./admin/app.ts")).createAdminApp(account, token) : new Hono();
+  const app = new Hono()
     .route("/", createThreadApp(account.services))
-    .route("/", createAdminApp(account, process.env.POSTRIDER_ADMIN_TOKEN))
+    .route("/", admin)
     .use(async (c, next) => (await account.fetch(c.req.raw)) ?? next())
     .get("*", isSplit(config) ? redirectToSite(config.url) : (_, next) => next())
     .get("*", federatedPages(account, site.basePath))
@@ -24,4 +28,5 @@ export function createApp(account: Account, site: StaticSite): Hono {
       log.error("Could not answer {path}: {error}", { path: c.req.path, error });
       return tryAgainSoon("This address cannot be read just now.");
     });
+  return withCache(app.fetch, versionsOf(account, site));
 }

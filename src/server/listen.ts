@@ -11,12 +11,11 @@ const GRACE_MS = 5000;
 /** Longer than proxies keep an idle connection, or they would reuse one that we are just closing. */
 const KEEP_ALIVE_MS = 125_000;
 
+export type Fetch = (request: Request) => Response | Promise<Response>;
+
 export type Listener = { address: Address; close(): Promise<void> };
 
-export async function listen(
-  fetch: (request: Request) => Response | Promise<Response>,
-  address: Address,
-): Promise<Listener> {
+export async function listen(fetch: Fetch, address: Address): Promise<Listener> {
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, getRequestListener(fetch));
   try {
     await once(server.listen(address), "listening");

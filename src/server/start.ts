@@ -1,10 +1,10 @@
-import type { Hono } from "hono";
 import type { Folders } from "../config/folders.ts";
 import type { Config } from "../config/schema.ts";
 import { openAccount } from "../federation/account.ts";
 import { type Address, originAt } from "./address.ts";
 import { createApp } from "./app.ts";
-import { listen } from "./listen.ts";
+import { keepHeapSmall } from "./heap.ts";
+import { type Fetch, listen } from "./listen.ts";
 import { basePathOf } from "./static/paths.ts";
 
 export type ServerOptions = { config: Config; folders: Folders; address: Address; watch: boolean };
@@ -23,9 +23,9 @@ export async function startServer({
   watch,
 }: ServerOptions): Promise<RunningServer> {
   const basePath = basePathOf(config.url);
-  const app = Promise.withResolvers<Hono>();
+  const app = Promise.withResolvers<Fetch>();
   // The port comes first: a second `serve` started by mistake then ends before it touches anything.
-  const listener = await listen(async (request) => (await app.promise).fetch(request), address);
+  const listener = await listen(async (request) => (await app.promise)(request), address);
   const parts = new AsyncDisposableStack();
 
   async function close(): Promise<void> {
@@ -36,13 +36,14 @@ export async function startServer({
 
   try {
     const account = parts.adopt(await openAccount({ config, folders }), (opened) => opened.close());
-    app.resolve(createApp(account, { folder: folders.dist, basePath }));
+    app.resolve(await createApp(account, { folder: folders.dist, basePath }));
     if (watch) {
       const { watchAndBuild } = await import("../build/watch.ts");
       // First, so that the first build has the replies. Later pulls are noticed like any change.
       await account.keepPulling();
       parts.adopt(await watchAndBuild(folders), (builder) => builder.close());
     }
+    keepHeapSmall();
     // Only now, so that a stale dist/ is not published ahead of the first build.
     account.start();
   } catch (error) {

@@ -12,6 +12,8 @@ const OBSTACLE_PAUSE = 2 * SECOND;
 export type Watcher = {
   /** As of the last look. */
   catalog(): Catalog;
+  /** Rises whenever the catalog is replaced. */
+  catalogNumber(): number;
   /** Looks for a new build first. */
   freshCatalog(): Promise<Catalog>;
   /** Until this is called it only looks, and publishes nothing. */
@@ -26,6 +28,7 @@ export async function watchBuilds(publisher: Publisher, onQueued: () => void): P
   const look = async (): Promise<Catalog> => catalogOf(await survey(store, identity.config, source), source);
 
   let catalog = await look();
+  let catalogNumber = 0;
   let polling: Repeating | undefined;
   let running: Promise<void> | undefined;
   let last: { stamp: string; revision: number | undefined; nextRunAt: number } | undefined;
@@ -46,6 +49,7 @@ export async function watchBuilds(publisher: Publisher, onQueued: () => void): P
     narrate(publication);
     onQueued();
     catalog = await catalogOf({ ...publication, ledger: await store.ledger.all() }, source);
+    catalogNumber++;
     last = { stamp, revision: publication.revision, nextRunAt };
   }
 
@@ -58,9 +62,12 @@ export async function watchBuilds(publisher: Publisher, onQueued: () => void): P
 
   return {
     catalog: () => catalog,
+    catalogNumber: () => catalogNumber,
     async freshCatalog() {
-      if (!polling) catalog = await look();
-      else {
+      if (!polling) {
+        catalog = await look();
+        catalogNumber++;
+      } else {
         // A run that is under way may have read the build before this one.
         await running;
         await catchUp();

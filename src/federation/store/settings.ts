@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import type { CompiledQuery } from "kysely";
 import type { Profile } from "../../manifest/manifest.ts";
 import type { Database } from "./schema.ts";
 
@@ -29,9 +30,15 @@ type Settings = {
 export type SettingsStore = {
   get<Name extends keyof Settings>(name: Name): Promise<Settings[Name] | undefined>;
   set<Name extends keyof Settings>(name: Name, value: Settings[Name]): Promise<void>;
+  /** Changes with anything stored that shows in the actor, a post, its conversation or the outbox. */
+  stamp(): Promise<string>;
 };
 
+const STAMPED: (keyof Settings)[] = ["conversationStamp", "movedTo", "revision"];
+
 export function settingsStore(db: Database): SettingsStore {
+  // Compiled once, since the server asks all the time.
+  let stampQuery: CompiledQuery<{ value: string }> | undefined;
   return {
     async get(name) {
       const row = await db.selectFrom("settings").select("value").where("name", "=", name).executeTakeFirst();
@@ -44,6 +51,15 @@ export function settingsStore(db: Database): SettingsStore {
         .values({ name, value })
         .onConflict((conflict) => conflict.column("name").doUpdateSet({ value }))
         .execute();
+    },
+    async stamp() {
+      stampQuery ??= db
+        .selectFrom("settings")
+        .select("value")
+        .where("name", "in", STAMPED)
+        .orderBy("name")
+        .compile();
+      return (await db.executeQuery(stampQuery)).rows.map(({ value }) => value).join();
     },
   };
 }

@@ -84,9 +84,7 @@ function explain(error: Error, c: Context<AdminEnv>): Response | Promise<Respons
 }
 
 /** The author's page, at /admin. It is off without a token. */
-export function createAdminApp(account: Account, givenToken: string | undefined): Hono {
-  const token = givenToken?.trim();
-  if (!token) return new Hono();
+export function createAdminApp(account: Account, token: string): Hono {
   warnOfWeakToken(token);
   const { config, origin } = account.services.identity;
   const sessions = createSessions(account.services, token);

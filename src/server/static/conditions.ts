@@ -1,6 +1,6 @@
 import parseRange from "range-parser";
 
-export type Validators = { etag: string; lastModified: string };
+export type Validators = { etag: string; lastModified?: string };
 
 /** `end` is the last byte, as in Content-Range. */
 export type ByteRange = { start: number; end: number };

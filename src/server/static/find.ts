@@ -2,6 +2,7 @@ import { closeSync, fstatSync, openSync, realpathSync, type Stats, statSync } fr
 import { join, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf } from "../../common/errors.ts";
+import { fileNameOf } from "./paths.ts";
 
 /** Held open, so that its size and its bytes agree even if a build replaces it meanwhile. */
 export type OpenFile = { name: string; descriptor: number; stats: Stats };
@@ -37,7 +38,7 @@ function identityOf(folder: string): bigint | undefined {
 
 function look(folder: string, names: readonly string[] | undefined): Found {
   if (names) {
-    const name = join(...names, names.at(-1) === "" ? "index.html" : "");
+    const name = fileNameOf(names);
     const file = openInside(folder, name);
     if (file) return { kind: "file", file };
     const index = names.at(-1) === "" ? undefined : openInside(folder, join(name, "index.html"));

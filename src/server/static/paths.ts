@@ -1,3 +1,5 @@
+import { join } from "node:path";
+
 /** The path that a site's URL ends in, with both slashes: `/` or `/notes/`. */
 export function basePathOf(siteUrl: string): string {
   return new URL(siteUrl).pathname;
@@ -25,6 +27,11 @@ export function namesUnder(basePath: string, pathname: string): string[] | undef
   const base = namesIn(basePath)?.slice(0, -1);
   const names = namesIn(pathname);
   return names && base?.every((name, index) => name === names[index]) ? names.slice(base.length) : undefined;
+}
+
+/** The file that these names ask for, from the site's root. */
+export function fileNameOf(names: readonly string[]): string {
+  return join(...names, names.at(-1) === "" ? "index.html" : "");
 }
 
 /** The site path of a page as the manifest spells it, however the client escaped it. */

@@ -38,7 +38,10 @@ function readAndClose({ descriptor }: OpenFile): Buffer<ArrayBuffer> {
 }
 
 function answerFor(request: Request, file: OpenFile, size: number, version: string): Answer {
-  const validators: Validators = { etag: `"${version}"`, lastModified: file.stats.mtime.toUTCString() };
+  const validators: Required<Validators> = {
+    etag: `"${version}"`,
+    lastModified: file.stats.mtime.toUTCString(),
+  };
   const headers = headersForName(file.name);
   headers.set("ETag", validators.etag);
   headers.set("Last-Modified", validators.lastModified);

@@ -1,0 +1,64 @@
+import { type Stats, statSync } from "node:fs";
+import { join } from "node:path";
+import type { Account } from "../../federation/account.ts";
+import { PATHS } from "../../federation/objects/vocabulary.ts";
+import { MANIFEST_FILE } from "../../manifest/files.ts";
+import { isSplit } from "../../manifest/hosting.ts";
+import { prefersActivityPub } from "../negotiate.ts";
+import type { StaticSite } from "../static/app.ts";
+import { headersForName } from "../static/file-headers.ts";
+import { fileNameOf, namesUnder } from "../static/paths.ts";
+import { isCompressible } from "./compression.ts";
+import { sharedRead } from "./shared-read.ts";
+
+/** Gives a text that changes whenever an answer may have, whichever process did it. Nothing if it cannot be kept now. */
+export type ReadVersion = () => Promise<string | undefined>;
+
+/** Gives nothing for a request whose answer must not be kept. */
+export type Versions = (request: Request) => ReadVersion | undefined;
+
+const MAX_TEXT_BYTES = 4 * 1024 * 1024;
+/** Lower, so that photos do not push the pages out. */
+const MAX_OTHER_BYTES = 256 * 1024;
+
+/** With all under `PATHS.posts`, these depend on nothing but the config, the build and `settings.stamp`. */
+const STAMPED = new Set([PATHS.actor, PATHS.outbox, PATHS.featured, "/.well-known/webfinger"]);
+
+function statsOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    // Whatever is wrong, the static app will meet it too, and knows what to say.
+    return undefined;
+  }
+}
+
+function markOf(stats: Stats | undefined): string {
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "none";
+}
+
+export function versionsOf(account: Account, { folder, basePath }: StaticSite): Versions {
+  const { store, identity } = account.services;
+  const manifest = join(folder, MANIFEST_FILE);
+  const readAccount = async (): Promise<string> =>
+    `${account.catalogNumber()} ${markOf(statsOf(manifest))} ${await store.settings.stamp()}`;
+  const ofAccount = sharedRead(readAccount);
+
+  return (request) => {
+    const { pathname } = new URL(request.url);
+    if (STAMPED.has(pathname) || pathname.startsWith(PATHS.posts)) return ofAccount;
+    const names = namesUnder(basePath, pathname);
+    if (!names || isSplit(identity.config) || /^\/(ap|admin)(\/|$)/.test(pathname)) return undefined;
+
+    const name = fileNameOf(names);
+    const file = join(folder, name);
+    const limit = isCompressible(headersForName(name).get("Content-Type")) ? MAX_TEXT_BYTES : MAX_OTHER_BYTES;
+    const readRest = prefersActivityPub(request.headers.get("accept") ?? undefined)
+      ? readAccount
+      : account.catalogNumber;
+    return sharedRead(async () => {
+      const stats = statsOf(file);
+      return stats && stats.size <= limit ? `${markOf(stats)} ${await readRest()}` : undefined;
+    });
+  };
+}
