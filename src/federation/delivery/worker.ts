@@ -1,4 +1,4 @@
-// Our own worker over Fedify's signing. Fedify's outbox copies the activity and the private key into
+// Our own worker, because Fedify's outbox copies the activity and the private key into
 // every message, cannot join the ledger's transaction, and keeps no state for each post and inbox.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Client } from "../network/client.ts";

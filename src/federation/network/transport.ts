@@ -8,6 +8,7 @@ import { MEGABYTE, TooLargeError } from "./limits.ts";
 
 const MAX_REDIRECTS = 3;
 const IDLE_SOCKET_TIMEOUT = 4 * SECOND;
+const MAX_IDLE_HOSTS = 64;
 
 export type Reply = { url: URL; status: number; headers: IncomingHttpHeaders; body: Buffer };
 
@@ -57,11 +58,22 @@ async function readBody(response: IncomingMessage, maxBytes: number): Promise<Bu
   return Buffer.concat(chunks);
 }
 
+/** Most servers get one request for each post, and thousands of idle sockets would use up memory and descriptors. */
+function withFewIdleSockets(agent: http.Agent): http.Agent {
+  const keepAlive = agent.keepSocketAlive.bind(agent);
+  agent.keepSocketAlive = (socket) =>
+    Object.keys(agent.freeSockets).length < MAX_IDLE_HOSTS && keepAlive(socket);
+  return agent;
+}
+
 export function createTransport(config: Config): Transport {
   const guarded = !config.federation.allowPrivateAddresses;
   const userAgent = `Postrider/${VERSION} (+${originOf(config)})`;
   const options = { keepAlive: true, timeout: IDLE_SOCKET_TIMEOUT, ...(guarded && { lookup: lookupPublic }) };
-  const agents = { http: new http.Agent(options), https: new https.Agent(options) };
+  const agents = {
+    http: withFewIdleSockets(new http.Agent(options)),
+    https: withFewIdleSockets(new https.Agent(options)),
+  };
   let closed = false;
 
   async function exchange(url: URL, deadline: number, outgoing: Outgoing): Promise<Reply> {

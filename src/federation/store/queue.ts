@@ -36,7 +36,8 @@ const NEVER_WITHDRAWN: Record<"subject" | "inbox", ActivityType[]> = {
 };
 
 export function queue(db: Database): Queue {
-  const waiting = db.updateTable("deliveries").where("state", "=", "waiting");
+  // As an expression, or SQLite would go by the index of states and read the whole queue for each result.
+  const waiting = db.updateTable("deliveries").where((eb) => eb(eb.fn("lower", ["state"]), "=", "waiting"));
 
   const address: Queue["address"] = async (activity, subject, inboxes, now) => {
     const shared = { activity, subject, state: "waiting", attempts: 0, dueAt: now } as const;
