@@ -1,5 +1,6 @@
 import type { Nodes } from "mdast";
 import type { Document } from "../build/content/document.ts";
+import { tooDeepToParse } from "../build/markdown/nesting.ts";
 import { plainParser } from "../build/markdown/parser.ts";
 import { type Position, positionAt } from "../common/diagnostic.ts";
 import { tagsIn } from "./tags.ts";
@@ -51,7 +52,8 @@ export function readSource({ body, linesAbove }: Pick<Document, "body" | "linesA
   const definitions = new Map<string, Source["urls"][number]>();
   let codeTagAt: number | undefined;
 
-  visit(parse(body), (node, parent) => {
+  // The build reports such a text.
+  visit(parse(tooDeepToParse(body, parse) ? "" : body), (node, parent) => {
     const offset = (node.position ?? parent?.position)?.start.offset ?? 0;
     const end = node.position?.end.offset ?? offset;
     if (CODE_NODES.has(node.type)) prose.fill(CODE, offset, end);

@@ -3,7 +3,8 @@ import { test } from "node:test";
 import { tests as examples } from "commonmark-spec";
 import { toHtml } from "hast-util-to-html";
 import { parseFragment, serialize } from "parse5";
-import { createCore } from "../../src/build/markdown/core.ts";
+import { createToTree } from "../../src/build/markdown/to-tree.ts";
+import { configWith } from "../support/render.ts";
 
 // Where we differ on purpose, and what we give instead. docs/markdown.md lists the same.
 const DIFFERENCES = {
@@ -27,11 +28,11 @@ const normal = (html) => serialize(parseFragment(html.trim())).trim();
 const withTabs = (text) => text.replaceAll("→", "\t");
 
 test("the CommonMark examples pass through the core, but for the listed differences", async () => {
-  const core = await createCore();
+  const toTree = await createToTree(configWith().markdown);
   assert.equal(examples.length, 652);
   for (const { number, markdown, html } of examples) {
     const source = withTabs(markdown);
-    const actual = normal(toHtml(await core.run(core.parse(source), source)));
+    const actual = normal(toHtml((await toTree(source)).tree));
     assert.equal(actual, normal(DIFFERENCES[number] ?? withTabs(html)), `example ${number}`);
     if (DIFFERENCES[number]) assert.notEqual(actual, normal(withTabs(html)), `${number} no longer differs`);
   }

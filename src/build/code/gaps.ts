@@ -4,6 +4,7 @@ import { stringify } from "../markdown/stringify.ts";
 
 /** No text can hold this by chance. It never reaches the output. */
 const MARK = `\0${Math.random()}\0`;
+const GAP = new RegExp(`${MARK}(\\d+)${MARK}`, "g");
 
 export type Gaps = {
   /** A node that stands for these, which must hold no ids or URLs: later steps do not see them. */
@@ -23,11 +24,7 @@ export function createGaps(): Gaps {
     },
     async filler() {
       const filled = await Promise.all(contents);
-      return (html) =>
-        html
-          .split(MARK)
-          .map((part, index) => (index % 2 ? filled[Number(part)] : part))
-          .join("");
+      return (html) => html.replace(GAP, (_, index: string) => filled[Number(index)] ?? "");
     },
   };
 }

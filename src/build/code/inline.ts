@@ -19,6 +19,8 @@ export function takeInlineLanguage(
   const [content, more] = code.children;
   if (content?.type !== "text" || more) return undefined;
   const next = parent.children[parent.children.indexOf(code) + 1];
+  if (!(next?.type === "text" && next.value.startsWith("{")) && !/^#!|\}$/.test(content.value))
+    return undefined;
   for (const [node, pattern] of [
     [next, AFTER],
     [content, INSIDE],

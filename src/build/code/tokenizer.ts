@@ -1,4 +1,5 @@
 // All that needs Shiki's engine. It takes and gives plain data, so that it can run on any thread.
+import { readFileSync } from "node:fs";
 import {
   codeToTokensWithThemes,
   createShikiPrimitive,
@@ -26,7 +27,14 @@ export type Colouring = { styles: string[]; lines: number[][] };
 /** Gives a `Colouring` as JSON, which is cheap to send and to store. */
 export type Tokenize = (code: string, setup: Setup) => Promise<string>;
 
-const engine: Promise<RegexEngine> = createOnigurumaEngine(import("shiki/wasm"));
+/** TypeScript has it only among a browser's types. */
+declare const WebAssembly: { instantiate(bytes: Uint8Array, imports: unknown): Promise<never> };
+
+// "shiki/wasm" unpacks the same engine through `Response`, which takes longer to load than all the rest.
+const engine: Promise<RegexEngine> = createOnigurumaEngine({
+  instantiator: (imports) =>
+    WebAssembly.instantiate(readFileSync(new URL(import.meta.resolve("shiki/onig.wasm"))), imports),
+});
 
 // One for each grammar. In a shared one, a grammar colours embedded code only if another post happened
 // to load that language first, and the output would depend on the order of rendering. They outlast a build,

@@ -2,22 +2,16 @@ import type { Root as HastRoot } from "hast";
 import type { Root as MdastRoot } from "mdast";
 import { type PluggableList, type Processor, unified } from "unified";
 import { extendsSyntax, nativeParser, remarkParser } from "./parser.ts";
-import { rehypeRawIfNeeded } from "./plugins/rehype-raw-if-needed.ts";
-import { remarkToHtmlTree } from "./plugins/remark-to-html-tree.ts";
+import { remarkToHtmlTree } from "./remark-to-html-tree.ts";
 
 export type MarkdownCore = Processor<MdastRoot, MdastRoot, HastRoot>;
 
-/** CommonMark, GFM and raw HTML, from text to an HTML tree. All that a blog adds comes after this. */
+/** CommonMark, GFM and the blog's remark plugins, from text to an HTML tree whose raw HTML is not yet parsed. */
 export async function createCore(remarkPlugins: PluggableList = []): Promise<MarkdownCore> {
   const coreWith = (parser: PluggableList): MarkdownCore =>
-    unified()
-      .use(parser)
-      .use(remarkPlugins)
-      .use(remarkToHtmlTree)
-      .use(rehypeRawIfNeeded)
-      .freeze() as unknown as MarkdownCore;
+    unified().use(parser).use(remarkPlugins).use(remarkToHtmlTree).freeze() as unknown as MarkdownCore;
 
-  const parse = await nativeParser();
+  const parse = (await nativeParser())?.parse;
   function useNativeParser(this: Processor): void {
     this.parser = parse;
   }

@@ -2,6 +2,7 @@
 // as if there were no math, to learn where code is. Only if a formula is then found is it masked and parsed again.
 import type { Nodes, Parents, PhrasingContent, Root } from "mdast";
 import type { Point } from "unist";
+import type { Parse } from "./parser.ts";
 
 type Range = { start: number; end: number };
 type Formula = Range & { tex: string; isDisplay: boolean };
@@ -142,10 +143,14 @@ function unmask(tree: Root, source: string, formulas: readonly Formula[]): void 
   visit(tree);
 }
 
-/** Parses markdown in which `$..$`, `$$..$$` and GitHub's backtick form become code of the language "math". */
-export function parseWithMath(source: string, parse: (source: string) => Root): Root {
-  const tree = parse(source);
-  if (source.indexOf("$") === source.lastIndexOf("$")) return tree;
+const hasTwoDollars = (source: string): boolean => source.indexOf("$") !== source.lastIndexOf("$");
+
+export const hasFormulas = (source: string, parse: Parse): boolean =>
+  hasTwoDollars(source) && findFormulas(parse(source), source).length > 0;
+
+/** Given the source's `tree`, gives one in which `$..$`, `$$..$$` and GitHub's backtick form are code of the language "math". */
+export function parseWithMath(source: string, tree: Root, parse: Parse): Root {
+  if (!hasTwoDollars(source)) return tree;
   const formulas = findFormulas(tree, source);
   if (formulas.length === 0) return tree;
   const masked = parse(mask(source, formulas));

@@ -1,12 +1,11 @@
 import type { Element, Root } from "hast";
-import { VFile } from "vfile";
+import { parseRawHtml } from "./raw-html.ts";
 import { copyTree } from "./tree.ts";
 
 /** The first element of markup that a library made. It has no positions, since it is not in the author's file. */
 export async function parseElement(markup: string): Promise<Element> {
-  const { default: rehypeRaw } = await import("rehype-raw");
   const raw: Root = { type: "root", children: [{ type: "raw", value: markup }] };
-  const found = rehypeRaw()(raw, new VFile()).children.find((node) => node.type === "element");
+  const found = (await parseRawHtml(raw, "")).children.find((node) => node.type === "element");
   if (!found) throw new Error("nothing was drawn");
   return copyTree(found);
 }

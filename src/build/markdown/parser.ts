@@ -1,23 +1,53 @@
+import type { Root as HastRoot } from "hast";
 import type { Root } from "mdast";
 import type { Data, PluggableList } from "unified";
+import { annotate, eachElement } from "./tree.ts";
 
 export type Parse = (text: string) => Root;
 
-/** Front matter is gone by now, and dollar-math.ts has its own rules for what is a formula. */
-const FEATURES = { gfm: true, frontmatter: false, math: false };
+export type NativeParser = {
+  parse: Parse;
+  /** Gives what remark-rehype would make of that tree, several times as fast. */
+  parseToHtmlTree(text: string): HastRoot;
+};
+
+// Front matter is gone by now, and dollar-math.ts has its own rules for what is a formula.
+const OPTIONS = { features: { gfm: { footnotes: { clobberPrefix: "" } }, frontmatter: false, math: false } };
 
 // Not named in the import, since its types would add MDX's nodes to every tree in the project.
 const NATIVE_PACKAGE: string = "satteri";
-type NativePackage = { markdownToMdast(text: string, options: { features: typeof FEATURES }): Root };
+type NativePackage = {
+  markdownToMdast(text: string, options: typeof OPTIONS): Root;
+  markdownToHast(text: string, options: typeof OPTIONS): HastRoot;
+};
 
-let native: Promise<Parse | undefined> | undefined;
+/** Mends the few places where the two spell a tree differently. */
+function likeRemark(tree: HastRoot): HastRoot {
+  eachElement(tree, (node) => {
+    const { tagName, properties, data } = node;
+    if (tagName === "code" && data) {
+      const { meta } = data;
+      node.data = undefined;
+      if (!meta) return;
+      annotate(node, { meta });
+      properties.dataMeta = meta;
+    } else if (tagName === "a" && "dataFootnoteRef" in properties) properties.dataFootnoteRef = true;
+    else if (tagName === "section") properties.dataFootnotes = true;
+    else if ((tagName === "td" || tagName === "th") && properties.style)
+      node.properties = { align: String(properties.style).replace("text-align: ", "") };
+  });
+  return tree;
+}
 
-/** Some twenty times as quick as remark-parse, with the same tree. Missing where there is no binary for the machine. */
-export function nativeParser(): Promise<Parse | undefined> {
-  native ??= (import(NATIVE_PACKAGE) as Promise<NativePackage>).then(
-    ({ markdownToMdast }): Parse =>
-      (text) =>
-        markdownToMdast(text, { features: FEATURES }),
+let native: Promise<NativeParser | undefined> | undefined;
+
+/** Some twenty times as fast as remark-parse, with the same tree. Missing where there is no binary for the machine. */
+export function nativeParser(): Promise<NativeParser | undefined> {
+  native ??= import(NATIVE_PACKAGE).then(
+    ({ markdownToMdast, markdownToHast }: NativePackage): NativeParser => ({
+      parse: (text) => markdownToMdast(text, OPTIONS),
+      parseToHtmlTree: (text) => likeRemark(markdownToHast(text, OPTIONS)),
+    }),
     () => undefined,
   );
   return native;
@@ -31,7 +61,7 @@ export async function remarkParser(): Promise<PluggableList> {
 
 /** For those who need no plugins. */
 export async function plainParser(): Promise<Parse> {
-  const parse = await nativeParser();
+  const parse = (await nativeParser())?.parse;
   if (parse) return parse;
   const processor = (await import("unified")).unified().use(await remarkParser());
   return (text) => processor.parse(text) as Root;

@@ -1,7 +1,5 @@
 import type { Root } from "hast";
-import type { Root as MdastRoot, Nodes } from "mdast";
-import { unified } from "unified";
-import { VFile } from "vfile";
+import type { VFile } from "vfile";
 import { type Diagnostic, FILE_START, type Position, reporterFor } from "../../common/diagnostic.ts";
 import { messageOf } from "../../common/errors.ts";
 import type { Config } from "../../config/schema.ts";
@@ -11,31 +9,24 @@ import { wordsFor } from "../../words/words.ts";
 import { createCodeSteps } from "../code/code-blocks.ts";
 import { createGaps } from "../code/gaps.ts";
 import { fileOf } from "../content/document.ts";
-import { plainBlocks } from "../fediverse/plain-html.ts";
 import { decorateImages } from "../images/markup.ts";
-import { takeAttachments } from "../notes/attachments.ts";
 import { linkMentions } from "../notes/mentions.ts";
 import type { InternalLink, Lookups, RenderContext, RenderInput, Script } from "./context.ts";
-import { createCore } from "./core.ts";
 import { drawDiagrams } from "./diagrams.ts";
-import { parseWithMath } from "./dollar-math.ts";
 import { withEmoji } from "./emoji.ts";
 import { forListing, markExcerpt, openingOf } from "./excerpt.ts";
 import { addHeadingIds, contentsOf, takeTitle } from "./headings.ts";
 import { idsIn, separateFootnoteMarks } from "./ids.ts";
 import { resolveLinks } from "./links.ts";
 import { renderMath } from "./math.ts";
+import { MAX_DEPTH } from "./nesting.ts";
 import { addPageMarkup } from "./page-markup.ts";
-import { readingMinutes } from "./reading-time.ts";
+import { portableFormsOf } from "./portable.ts";
 import { stringify } from "./stringify.ts";
 import { readStructure } from "./structure.ts";
-import { summaryOf } from "./summary.ts";
-import { copyTree, textOf } from "./tree.ts";
+import { createToTree } from "./to-tree.ts";
 import { typeset } from "./typography.ts";
-import { absoluteUrl, rewriteUrls } from "./urls.ts";
 import { linkWikiNames } from "./wiki-links.ts";
-
-const MAX_DEPTH = 200;
 
 /** Plain data, so that it can be stored or sent between threads. */
 export type Rendered = {
@@ -73,43 +64,34 @@ export type Renderer = (input: RenderInput, lookups: Lookups, colours: string) =
 /** Waits for the colours of the code. The next document can be rendered meanwhile. */
 type Finish = () => Promise<{ result: RenderResult; colours: string }>;
 
-function tooDeep(node: Nodes, depth = 0): Nodes | undefined {
-  if (depth > MAX_DEPTH) return node;
-  if (!("children" in node)) return undefined;
-  for (const child of node.children) {
-    const found = tooDeep(child, depth + 1);
-    if (found) return found;
-  }
-  return undefined;
-}
-
 export async function createRenderer(config: Config, root: string): Promise<Renderer> {
   const { url: siteUrl, markdown } = config;
   const code = await createCodeSteps(config, root);
-  const core = await createCore(markdown.remarkPlugins);
-  const userRehype = unified().use(markdown.rehypePlugins);
+  const { remarkPlugins, rehypePlugins } = markdown;
+  const toTree = await createToTree(markdown);
+  const userRehype =
+    rehypePlugins.length > 0 ? (await import("unified")).unified().use(rehypePlugins) : undefined;
+  const PluginFile = userRehype || remarkPlugins.length > 0 ? (await import("vfile")).VFile : undefined;
 
-  async function render(file: VFile, context: RenderContext): Promise<Rendered | undefined> {
+  async function render(file: VFile | undefined, context: RenderContext): Promise<Rendered | undefined> {
     const { input, report, at } = context;
-    const parse = (value: string): MdastRoot => core.parse(value);
-    const syntax = markdown.dollarMath ? parseWithMath(input.body, parse) : parse(input.body);
-    const deepest = tooDeep(syntax);
-    if (deepest) {
+    const read = await toTree(input.body, file);
+    if ("deepest" in read) {
       report.error(
-        at(deepest),
+        at(read.deepest),
         `the text is nested more than ${MAX_DEPTH} levels deep`,
         "flatten the lists or quotes",
       );
       return undefined;
     }
-    const parsed = await core.run(syntax, file);
+    const parsed = read.tree;
     // Ids come from the text as it was written, as on GitHub.
     const ids = idsIn(parsed);
     addHeadingIds(parsed, ids);
     if (ids.has("footnote-label")) separateFootnoteMarks(parsed, ids);
     const title = takeTitle(parsed, input.title);
     // Users' plugins see code before it is coloured, and the links that they add are resolved like any other.
-    const tree = (await userRehype.run(parsed, file)) as Root;
+    const tree = userRehype ? ((await userRehype.run(parsed, file)) as Root) : parsed;
     if (input.body.includes("[[")) linkWikiNames(tree, context);
     const mentions = input.isNote ? linkMentions(tree) : undefined;
     const links = resolveLinks(tree, context);
@@ -122,31 +104,23 @@ export async function createRenderer(config: Config, root: string): Promise<Rend
 
     markExcerpt(tree, input.body);
 
-    const portable = copyTree(tree);
-    const pageUrl = urlOfPath(siteUrl, input.path);
-    rewriteUrls(portable, (url) => absoluteUrl(url, pageUrl));
+    const portable = portableFormsOf(tree, urlOfPath(siteUrl, input.path), mentions);
 
     addPageMarkup(tree, context);
     if (/mermaid/i.test(input.body)) await drawDiagrams(tree, context);
     await code.decorate(tree, context);
     const images = await decorateImages(tree, context);
     const opening = config.listing === "full" || input.isNote ? undefined : openingOf(tree);
-    const feedHtml = stringify(portable);
-    const note = mentions && { mentions, images: takeAttachments(portable) };
     return {
       title: input.title ?? (title && (await withEmoji(title))),
-      summary: summaryOf(openingOf(portable) ?? portable) || summaryOf(portable),
+      ...portable,
       html: stringify(tree),
       excerptHtml: stringify(forListing(opening ?? tree, context)),
       hasMore: opening !== undefined,
       headings,
-      readingMinutes: readingMinutes(textOf(portable)),
       scripts: [...context.scripts].sort(),
       included: context.included,
       images,
-      feedHtml,
-      note,
-      plainBlocks: plainBlocks(portable),
       links,
     };
   }
@@ -158,7 +132,7 @@ export async function createRenderer(config: Config, root: string): Promise<Rend
       line: (line ?? 1) + input.linesAbove,
       column: column ?? 1,
     });
-    const file = new VFile({ path: fileOf(input.source), value: input.body });
+    const file = PluginFile && new PluginFile({ path: fileOf(input.source), value: input.body });
     const context: RenderContext = {
       input,
       siteUrl,
@@ -174,14 +148,14 @@ export async function createRenderer(config: Config, root: string): Promise<Rend
 
     function fail(error: unknown): undefined {
       report.error(
-        inFile(file.messages.find((message) => message.fatal) ?? FILE_START),
+        inFile(file?.messages.find((message) => message.fatal) ?? FILE_START),
         `rendering failed: ${messageOf(error)}`,
         "check the text here, and the plugins in the config",
       );
     }
 
     async function complete(draft: Rendered | undefined): Promise<Rendered | undefined> {
-      for (const message of file.messages) {
+      for (const message of file?.messages ?? []) {
         report.warning(
           inFile(message),
           message.reason,

@@ -1,9 +1,11 @@
 // Gives the very bytes of hast-util-to-html, four times as fast, by writing what is common and leaving it the rest.
 import type { Element, Nodes, Parents } from "hast";
-import { toHtml } from "hast-util-to-html";
+import { onDemand } from "../../common/on-demand.ts";
+
+const library = onDemand<typeof import("hast-util-to-html")>("hast-util-to-html");
 
 const byLibrary = (node: Nodes): string =>
-  toHtml(node, { allowDangerousHtml: true, characterReferences: { useNamedReferences: true } });
+  library().toHtml(node, { allowDangerousHtml: true, characterReferences: { useNamedReferences: true } });
 
 const VOID = new Set(["br", "hr", "img"]);
 const COMMON = new Set([
@@ -12,22 +14,36 @@ const COMMON = new Set([
       details summary section figure figcaption samp sup b i`.split(/\s+/),
 ]);
 
-/** Attributes whose values, if they need no escapes, are written as they are. */
-const ATTRIBUTES = new Map([
-  ..."href id style src alt title dir type role".split(" ").map((name) => [name, name] as const),
-  ["className", "class"],
-  ["ariaLabel", "aria-label"],
-  ["tabIndex", "tabindex"],
-  ["dataCopied", "data-copied"],
-  ["dataLine", "data-line"],
-]);
+const spelled = (names: string): Map<string, string> =>
+  new Map(
+    names
+      .split(/\s+/)
+      .map((name) => [
+        name,
+        name.replace(/(?<=^data|^aria)(?=[A-Z])|(?<=Footnote)(?!s)/g, "-").toLowerCase(),
+      ]),
+  );
+
+/** Attributes whose values are text or whole numbers, by the names that a tree has for them. */
+const ATTRIBUTES = spelled(`href id style src alt title dir type role width height loading sizes srcSet start
+  tabIndex ariaLabel ariaDescribedBy dataCopied dataLine dataFootnoteBackref`).set("className", "class");
+const WORD_LISTS = new Set(["className", "ariaDescribedBy"]);
+const SWITCHES = spelled("hidden dataFootnotes dataFootnoteRef");
+const ESCAPES: Record<string, string> = {
+  "\0": "&#x0;",
+  '"': "&quot;",
+  "&": "&amp;",
+  "'": "&#x27;",
+  "`": "&#x60;",
+};
 
 function attribute(key: string, value: Element["properties"][string]): string {
   if (value === undefined) return "";
   const name = ATTRIBUTES.get(key);
-  const plain = key === "className" && Array.isArray(value) ? value.join(" ").trim() : value;
-  if (name && (typeof plain === "string" ? !/[\0"&'`]/.test(plain) : Number.isInteger(plain)))
-    return ` ${name}="${plain}"`;
+  const plain = Array.isArray(value) && WORD_LISTS.has(key) ? value.join(" ").trim() : value;
+  if (name && (typeof plain === "string" || Number.isInteger(plain)))
+    return ` ${name}="${String(plain).replace(/[\0"&'`]/g, (character) => ESCAPES[character] ?? "")}"`;
+  if (value === true && SWITCHES.has(key)) return ` ${SWITCHES.get(key)}`;
   const alone: Element = { type: "element", tagName: "br", properties: { [key]: value }, children: [] };
   return byLibrary(alone).slice("<br".length, -1);
 }

@@ -1,27 +1,33 @@
-import type { Element, Root } from "hast";
+import type { Element, Properties, Root } from "hast";
 import { eachElement } from "./tree.ts";
 
-const URL_PROPERTIES = ["href", "src", "poster", "cite", "action", "data", "xLinkHref"];
+const URL_PROPERTIES = new Set(["href", "src", "poster", "cite", "action", "data", "xLinkHref"]);
 
-/** Replaces every URL in the tree's attributes, each one of a `srcset` too. */
-export function rewriteUrls(tree: Root, rewrite: (url: string, node: Element) => string): void {
+/** In a `srcset`, a URL runs to the next space, commas inside it included; its descriptor runs to the next comma. */
+const CANDIDATE = /([^\s,](?:\S*[^\s,])?)(\s[^,]*)?/g;
+
+/** Replaces every URL in the tree's attributes, each one of a `srcset` too. Gives a function that undoes it. */
+export function rewriteUrls(tree: Root, rewrite: (url: string, node: Element) => string): () => void {
+  const changed: [properties: Properties, name: string, before: Properties[string]][] = [];
   eachElement(tree, (node) => {
     const { properties } = node;
-    for (const name of URL_PROPERTIES) {
-      const url = properties[name];
-      if (typeof url === "string") properties[name] = rewrite(url.trim(), node);
-    }
-    if (properties.srcSet) {
-      // A URL runs to the next space, commas inside it included; its descriptor runs to the next comma.
-      properties.srcSet = [properties.srcSet]
-        .flat()
-        .join(", ")
-        .replace(
-          /([^\s,](?:\S*[^\s,])?)(\s[^,]*)?/g,
-          (_, url: string, size = "") => rewrite(url, node) + size,
-        );
+    for (const name in properties) {
+      const before = properties[name];
+      if (typeof before === "string" && URL_PROPERTIES.has(name))
+        properties[name] = rewrite(before.trim(), node);
+      else if (name === "srcSet" && before) {
+        properties.srcSet = [before]
+          .flat()
+          .join(", ")
+          .replace(CANDIDATE, (_, url: string, size = "") => rewrite(url, node) + size);
+      }
+      if (properties[name] !== before) changed.push([properties, name, before]);
     }
   });
+  return () => {
+    // Backwards, since a plugin may have put one node in two places.
+    for (const [properties, name, before] of changed.reverse()) properties[name] = before;
+  };
 }
 
 export function absoluteUrl(url: string, pageUrl: string): string {

@@ -1,6 +1,5 @@
 import type { Element, ElementContent, Nodes, Parents, Root } from "hast";
-import type { VFile } from "vfile";
-import { eachElement, element, text } from "../tree.ts";
+import { eachElement, element, text } from "./tree.ts";
 
 const BLOCKS = new Set("p h1 h2 h3 h4 h5 h6 ul ol pre blockquote".split(" "));
 const PLAIN = new Set([...BLOCKS, ..."li a code em strong del img br hr".split(" ")]);
@@ -47,12 +46,11 @@ function putBack(tree: Root, blocks: readonly Element[]): boolean {
 }
 
 /** Parses the HTML that an author wrote. That is slow, so the markdown round it is left out where that is safe. */
-export function rehypeRawIfNeeded(): (tree: Root, file: VFile) => Promise<Root> {
-  return async (tree, file) => {
-    if (!hasRaw(tree)) return tree;
-    const parse = (await import("rehype-raw")).default();
-    const blocks: Element[] = [];
-    const parsed = parse(withStandIns(tree, blocks), file);
-    return putBack(parsed, blocks) ? parsed : parse(tree, file);
-  };
+export async function parseRawHtml(tree: Root, source: string): Promise<Root> {
+  if (!hasRaw(tree)) return tree;
+  const [{ default: rehypeRaw }, { VFile }] = await Promise.all([import("rehype-raw"), import("vfile")]);
+  const parse = (root: Root): Root => rehypeRaw()(root, new VFile(source));
+  const blocks: Element[] = [];
+  const parsed = parse(withStandIns(tree, blocks));
+  return putBack(parsed, blocks) ? parsed : parse(tree);
 }

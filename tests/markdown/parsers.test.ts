@@ -1,0 +1,169 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { globSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { tests as examples } from "commonmark-spec";
+import * as fc from "fast-check";
+import { toHtml } from "hast-util-to-html";
+import rehypeRaw from "rehype-raw";
+import remarkGfm from "remark-gfm";
+import remarkParse from "remark-parse";
+import remarkRehype from "remark-rehype";
+import { unified } from "unified";
+import { nativeParser } from "../../src/build/markdown/parser.ts";
+import { parseRawHtml } from "../../src/build/markdown/raw-html.ts";
+import { stringify } from "../../src/build/markdown/stringify.ts";
+import { readSource } from "../../src/check/source.ts";
+import { render, rendererWith } from "../support/render.ts";
+
+const MORE = [
+  "é😀 [a](b.md) and\n\n> 😀 ![c](d.png) $x_1$ 😀 $\\bad$ [[gone]]",
+  "|a|b|c|\n|:-|-:|-|\n|1|`x\\|y`|\n\n- [x] done\n- [ ] not\n\n~~gone~~ ~one~ www.example.org",
+  "a[^Né] b[^2] c[^né]\n\n[^né]: One\n\n    ```js {1} title=x\n    two\n    ```\n[^2]: Two[^2]\n[^3]: Unused",
+  "a[^1] <b>x</b>\n\n[^1]: [b](/c)\n\n|a|\n|:-:|",
+  "---\ntitle: not front matter\n---\n\n+++\na\n+++",
+];
+const texts = [
+  ...examples.map(({ markdown }) => markdown.replaceAll("→", "\t")),
+  ...globSync(join(import.meta.dirname, "../fixtures/**/*.md")).map((file) => readFileSync(file, "utf8")),
+  ...MORE,
+];
+const byLibrary = (tree) =>
+  toHtml(tree, { allowDangerousHtml: true, characterReferences: { useNamedReferences: true } });
+
+/** A plugin that asks for remark-parse, and adds a syntax of its own: a rule may be drawn with "%". */
+function remarkPercentRule() {
+  const tokenize = (effects, ok) => (code) => {
+    effects.enter("thematicBreak");
+    effects.consume(code);
+    effects.exit("thematicBreak");
+    return ok;
+  };
+  this.data("micromarkExtensions", [
+    ...(this.data("micromarkExtensions") ?? []),
+    { flow: { 37: { tokenize } } },
+  ]);
+}
+
+test("the native parser, with plugins and without, gives all that remark-parse gives", async () => {
+  assert.ok(await nativeParser());
+  const [direct, withPlugin, remark] = await Promise.all(
+    [[], [() => {}], [remarkParse]].map((remarkPlugins) => rendererWith({ markdown: { remarkPlugins } })),
+  );
+  for (const text of texts) {
+    const expected = await remark(text);
+    assert.deepEqual(await direct(text), expected, text);
+    assert.deepEqual(await withPlugin(text), expected, text);
+  }
+});
+
+test("a plugin gets the native parser unless it extends the syntax", async () => {
+  const parsers = [];
+  function remarkSpy() {
+    return () => void parsers.push(this.parser);
+  }
+  const htmlWith = async (...remarkPlugins) =>
+    (await render("%\n\n~~a~~", { markdown: { remarkPlugins } })).rendered.html;
+  assert.equal(await htmlWith(remarkSpy), "<p>%</p>\n<p><del>a</del></p>");
+  assert.equal(await htmlWith(remarkSpy, remarkPercentRule), "<hr>\n<p><del>a</del></p>");
+  const { parse } = await nativeParser();
+  assert.deepEqual(
+    parsers.map((parser) => parser === parse),
+    [true, false],
+  );
+});
+
+test("without the binary, remark-parse renders and checks", async () => {
+  const script = `
+    import { nativeParser } from "../../src/build/markdown/parser.ts";
+    import { readSource } from "../../src/check/source.ts";
+    import { render } from "../support/render.ts";
+    const body = process.argv[1];
+    console.log(JSON.stringify([!(await nativeParser()), await render(body), readSource({ body, linesAbove: 0 })]));`;
+  const body = MORE.slice(0, 3).join("\n\n");
+  const printed = execFileSync(process.execPath, ["--no-addons", "--input-type=module", "-e", script, body], {
+    cwd: import.meta.dirname,
+  });
+  assert.equal(
+    String(printed).trim(),
+    JSON.stringify([true, await render(body), readSource({ body, linesAbove: 0 })]),
+  );
+});
+
+test("very deep nesting is refused, and the same marks in code are not", async () => {
+  const stars = "*".repeat(1_000_000);
+  for (const deep of [
+    ">".repeat(1_000_000),
+    `${"- ".repeat(500_000)}a`,
+    `${stars}a${stars}`,
+    `${"*a ".repeat(300)}$b$ ${"c* ".repeat(300)}`,
+  ]) {
+    const body = `Text\n\n${deep}`;
+    const { diagnostics } = await render(body);
+    assert.deepEqual(
+      diagnostics.map(({ line, cause }) => [line, cause]),
+      [[3, "the text is nested more than 200 levels deep"]],
+    );
+    assert.deepEqual(readSource({ body, linesAbove: 0 }).urls, []);
+  }
+  const code = `${">".repeat(300)}\n${"_".repeat(30_000)}`;
+  assert.ok((await render(`~~~\n${code}\n~~~`)).rendered.html.includes(code));
+  assert.equal((await render("- ".repeat(300))).rendered.html, "<hr>");
+  assert.deepEqual((await render(`${">".repeat(198)} a`)).diagnostics, []);
+});
+
+test("leaving plain markdown out of the parsing of raw HTML changes nothing", async () => {
+  const stock = unified().use(remarkParse).use(remarkGfm).use(remarkRehype, { allowDangerousHtml: true });
+  const tags = "div p b a details table tr td ul li h2 pre select svg template script textarea".split(" ");
+  const pieces = [
+    ...tags.flatMap((tag) => [`<${tag}>`, `</${tag}>`, `a <${tag}> b`]),
+    ...[
+      "*a* [b](c)",
+      "- a\n- [b](c)",
+      "## H",
+      "```\nx\n```",
+      "> q",
+      "> <div>",
+      "- <b>",
+      "[<http://a.b>](c)",
+      "<!--",
+    ],
+  ];
+  const text = fc
+    .array(fc.constantFrom(...pieces), { maxLength: 7 })
+    .map((parts) => ["<!---->", ...parts].join("\n\n"));
+  const sameAsWhole = async (source) => {
+    const tree = () => stock.runSync(stock.parse(source));
+    assert.equal(byLibrary(await parseRawHtml(tree(), source)), byLibrary(rehypeRaw()(tree())));
+  };
+  await fc.assert(fc.asyncProperty(text, sameAsWhole), { seed: 6, numRuns: 1500 });
+});
+
+test("trees are written as hast-util-to-html writes them", async () => {
+  const word = fc.string({ unit: fc.constantFrom(..."a <>&\"'`\0é\n"), maxLength: 4 });
+  const names =
+    `href id className srcSet sizes width start tabIndex hidden ariaLabel ariaDescribedBy dataLine dataCopied
+    dataFootnotes dataFootnoteRef dataFootnoteBackref open other`.split(/\s+/);
+  const value = fc.oneof(
+    word,
+    fc.array(word, { maxLength: 2 }),
+    fc.constantFrom(0, 1.5, NaN, true, false, null, undefined),
+  );
+  const { node } = fc.letrec((tie) => ({
+    node: fc.oneof(
+      { maxDepth: 3 },
+      fc.record({ type: fc.constantFrom("text", "raw", "comment"), value: word }),
+      fc.record({
+        type: fc.constant("element"),
+        tagName: fc.constantFrom(..."p a img br td script svg input".split(" ")),
+        properties: fc.dictionary(fc.constantFrom(...names), value, { maxKeys: 3 }),
+        children: fc.array(tie("node"), { maxLength: 3 }),
+      }),
+    ),
+  }));
+  await fc.assert(
+    fc.property(node, (tree) => assert.equal(stringify(tree), byLibrary(tree))),
+    { seed: 6, numRuns: 3000 },
+  );
+});
