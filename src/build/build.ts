@@ -90,7 +90,7 @@ export async function build(folders: Folders, options: BuildOptions): Promise<Bu
   return withLock(join(folders.cache, "build.lock"), async () => {
     const inputs = recordInputs(folders);
     try {
-      return await update(output, job, inputs, options);
+      return await update(output, { ...job, canStartAgain: true }, inputs, options);
     } catch (error) {
       if (!(error instanceof Stale)) throw error;
       rmSync(join(folders.cache, "documents"), { recursive: true, force: true });

@@ -11,6 +11,8 @@ export type Job = {
   /** False with `--no-cache`: nothing in `.cache/` may be read. */
   useCache: boolean;
   progress: Progress;
+  /** Whether a `Stale` from a file of the output leads to a second attempt, which checks the cache first. */
+  canStartAgain?: boolean;
   /** Marks the end of a phase, for `--profile`. */
   lap?(phase: string): void;
 };
