@@ -38,11 +38,13 @@ brew word100
 `;
 
 /** It tells of each document that it sees, so that a test can count renderings. */
-const PLUGIN = `import { existsSync, readFileSync } from "node:fs";
+const PLUGIN = `import { existsSync, openSync, readdirSync, readFileSync } from "node:fs";
+import { env } from "node:process";
 export default () => (tree) => {
   console.error("plugin ran");
-  const data = readFileSync(new URL("data.txt", import.meta.url), "utf8");
-  const value = ["plugin 100", data, process.env.BLOG_FLAVOUR, existsSync(new URL("flag", import.meta.url))].join();
+  const data = readFileSync(openSync(new URL("data.txt", import.meta.url)), "utf8");
+  const listed = readdirSync(new URL("examples", import.meta.url), { recursive: true });
+  const value = ["plugin 100", data, listed, env.BLOG_FLAVOUR, existsSync(new URL("flag", import.meta.url))].join();
   tree.children.push({ type: "paragraph", children: [{ type: "text", value }] });
 };`;
 
@@ -74,6 +76,7 @@ export async function makeSubject(t, settings, code = "") {
     [HUB]: hubText(posts),
     "content/posts/hub/picture.png": await picture(40, 30).png().toBuffer(),
     "examples/included.json": '{ "included": 100 }\n',
+    "examples/deep/first.txt": "",
     "public/plain.txt": "plain 100",
     "tea.json": JSON.stringify(grammar("brew")),
     "colours.json": JSON.stringify(codeTheme),
@@ -163,6 +166,7 @@ export const PLUGIN_CHANGES = {
   plugin: ({ blog }) => bump(blog, "plugin.mjs", "plugin "),
   "a file that the config imports": ({ blog }) => bump(blog, "imported.mjs", "imported "),
   "a file that a plugin reads": ({ blog }) => bump(blog, "data.txt", "data "),
+  "a folder that a plugin lists": ({ blog }) => blog.write("examples/deep/second.txt", ""),
   "a file that a plugin looks for": ({ blog }) => blog.write("flag", ""),
   "a variable that a plugin reads": ({ env }, n) => Object.assign(env, { BLOG_FLAVOUR: `flavour ${n}` }),
 };

@@ -15,6 +15,8 @@ import {
 
 const SEED = Number(process.env.SEED ?? 1);
 const NO_EXTRAS = { search: false, socialCards: false, optimizeImages: false };
+/** A build with nothing to render does not load the renderer. */
+const LOG_IMPORTS = { NODE_DEBUG: "esm" };
 const WITH_PLUGINS = `markdown: {
   remarkPlugins: [plugin],
   rehypePlugins: [() => (tree) => void tree.children.push({ type: "text", value: word })],
@@ -24,7 +26,11 @@ async function build(blog, env) {
   const { code, stdout, stderr } = await blog.run(["build", "--json"], env);
   assert.equal(code, 0, stderr);
   const { diagnostics, counts } = JSON.parse(stdout);
-  return { report: { diagnostics, counts }, files: blog.tree(), pluginRan: stderr.includes("plugin ran") };
+  const ran = {
+    renderer: stderr.includes("/src/build/markdown/render.ts"),
+    plugin: /^plugin ran$/m.test(stderr),
+  };
+  return { report: { diagnostics, counts }, files: blog.tree(), ran };
 }
 
 const differing = (a, b) => Object.keys({ ...a, ...b }).filter((name) => a[name] !== b[name]);
@@ -58,13 +64,10 @@ async function step(t, subject, last, [name, change], number) {
 /** Moves on to a copy with the cache and no output, as a CI job has. */
 async function checkOutAfresh(t, subject, last) {
   subject.blog = copyOf(t, subject.blog, ["dist"]);
-  const remembered = inodesIn(subject.blog, ".cache/documents");
-  assert.notDeepEqual(remembered, {});
-  const built = await build(subject.blog, subject.env);
+  const built = await build(subject.blog, { ...subject.env, ...LOG_IMPORTS });
   assert.deepEqual(differing(built.files, last.files), [], "a fresh checkout gives other files");
   assert.deepEqual(built.report, last.report);
-  assert.equal(built.pluginRan, false, "a fresh checkout rendered again");
-  assert.deepEqual(inodesIn(subject.blog, ".cache/documents"), remembered, "a fresh checkout rendered again");
+  assert.deepEqual(built.ran, { renderer: false, plugin: false }, "a fresh checkout rendered again");
 }
 
 /** Every change once, in a random order and on random posts. One at a time, or one could hide another. */
@@ -78,8 +81,8 @@ async function holdsThrough(t, changes, settings, code) {
     fc.nat(all.length - 1),
     async (steps, numbers, moveAt) => {
       const subject = await makeSubject(t, settings, code);
-      let last = await build(subject.blog, subject.env);
-      assert.equal(last.pluginRan, code !== undefined);
+      let last = await build(subject.blog, { ...subject.env, ...LOG_IMPORTS });
+      assert.deepEqual(last.ran, { renderer: true, plugin: code !== undefined });
       for (const [index, change] of steps.entries()) {
         if (index === moveAt) await checkOutAfresh(t, subject, last);
         last = await step(t, subject, last, change, numbers[index]);
