@@ -46,8 +46,7 @@ const keyOfName = (name: string): string => name.split(".", 1)[0] ?? name;
 /** The checksum in the name shows a damaged entry for what it is. */
 const nameOf = (key: string, data: Uint8Array): string => `${key}.${crc32(data).toString(16)}`;
 
-export function openCache(job: Job & { canStartAgain?: boolean }, area: string): Cache {
-  const { folders, useCache, canStartAgain } = job;
+export function openCache({ folders, useCache, canStartAgain }: Job, area: string): Cache {
   const folder = join(folders.cache, area);
   const listed = (): string[] => attempt(() => readdirSync(folder)) ?? [];
   const names = new Map(listed().map((name) => [keyOfName(name), name]));
