@@ -1,11 +1,11 @@
+import { isUtf8 } from "node:buffer";
+
 export type Decoded = {
   /** With LF line ends and no byte-order mark. */
   text: string;
   /** True when the bytes were not Unicode, so that Windows-1252 was a guess. */
   guessed: boolean;
 };
-
-const strictUtf8 = new TextDecoder("utf-8", { fatal: true });
 
 function utf16Of(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   const [first, second] = bytes;
@@ -34,14 +34,12 @@ function decodeMixed(bytes: Uint8Array): string {
 /** Reads text however an editor saved it. */
 export function decodeText(bytes: Uint8Array): Decoded {
   const utf16 = utf16Of(bytes);
-  let guessed = false;
-  let text: string;
-  try {
-    text = (utf16 ? new TextDecoder(utf16) : strictUtf8).decode(bytes);
-  } catch {
-    text = decodeMixed(bytes);
-    guessed = true;
-  }
+  const guessed = !utf16 && !isUtf8(bytes);
+  const text = utf16
+    ? new TextDecoder(utf16).decode(bytes)
+    : guessed
+      ? decodeMixed(bytes)
+      : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
   return {
     text: text
       .replace(/^\ufeff+/, "")

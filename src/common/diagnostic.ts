@@ -26,8 +26,14 @@ export function reporterFor(file: string, into: Diagnostic[]): Reporter {
 }
 
 export function positionAt(text: string, offset: number): Position {
-  const lines = text.slice(0, offset).split("\n");
-  return { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
+  const above = text.slice(0, offset);
+  let line = 1;
+  let start = 0;
+  for (let end = above.indexOf("\n"); end >= 0; end = above.indexOf("\n", start)) {
+    line++;
+    start = end + 1;
+  }
+  return { line, column: above.length - start + 1 };
 }
 
 /** Leads with the position, so that editors and terminals link to it. */
