@@ -2,14 +2,13 @@ import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Folders } from "../config/folders.ts";
 import { releaseImports } from "../config/import-user-module.ts";
-import { loadConfig } from "../config/load.ts";
-import { runsOwnCode } from "../config/own-code.ts";
+import { hasOwnTemplates, hasPlugins } from "../config/own-code.ts";
 import { MANIFEST_FILE } from "../manifest/files.ts";
 import type { SiteReport } from "./assemble.ts";
 import { type Inputs, recordInputs } from "./cache/inputs.ts";
 import { lastBuildOf, stillStands } from "./cache/last-build.ts";
 import { keyOfSetup } from "./cache/own-version.ts";
-import { asCode, unwatched } from "./cache/reads.ts";
+import { unwatched } from "./cache/reads.ts";
 import { Stale } from "./cache/stale.ts";
 import { builtAgain } from "./fediverse/built-at.ts";
 import type { Job } from "./job.ts";
@@ -47,8 +46,8 @@ async function update(
   const passes = (report: SiteReport): boolean =>
     !report.diagnostics.some(({ severity }) => strict || severity === "error");
   unwatched(() => recoverOutput(output));
-  const config = await asCode(() => loadConfig(job.folders.root));
-  if (!runsOwnCode(config)) releaseImports();
+  const config = await inputs.loadConfig();
+  if (!hasPlugins(config) && !hasOwnTemplates(config.theme)) releaseImports();
   job.lap?.("config");
 
   const setup = keyOfSetup(config);

@@ -2,14 +2,12 @@ import { assemble } from "../build/assemble.ts";
 import { recordInputs } from "../build/cache/inputs.ts";
 import { openMemory } from "../build/cache/memory.ts";
 import { keyOfSetup } from "../build/cache/own-version.ts";
-import { asCode } from "../build/cache/reads.ts";
 import { fileOf } from "../build/content/document.ts";
 import type { Job } from "../build/job.ts";
 import { requireBlog } from "../build/require-blog.ts";
 import { byPosition, type Diagnostic, reporterFor } from "../common/diagnostic.ts";
 import { DiagnosticsError } from "../common/errors.ts";
 import { plural } from "../common/terminal.ts";
-import { loadConfig } from "../config/load.ts";
 import { checkAnchors } from "./anchors.ts";
 import { addressToCheck, checkExternal, type ExternalCounts, type ExternalLink } from "./external.ts";
 import { checkKeys } from "./front-matter-keys.ts";
@@ -32,7 +30,7 @@ function promoteDeadLink(found: Diagnostic): Diagnostic {
 
 async function inspect(job: Job, { external }: CheckOptions): Promise<Omit<CheckReport, "ok">> {
   const inputs = recordInputs(job.folders);
-  const config = await asCode(() => loadConfig(job.folders.root));
+  const config = await inputs.loadConfig();
   const memory = openMemory(job, keyOfSetup(config), inputs, "copy");
   const assembled = await assemble({ ...config, socialCards: false }, job, {
     drafts: false,

@@ -10,6 +10,6 @@ export function hasOwnTemplates(theme: Config["theme"] | false): boolean {
   );
 }
 
-export function runsOwnCode({ theme, markdown }: Config): boolean {
-  return hasOwnTemplates(theme) || markdown.remarkPlugins.length + markdown.rehypePlugins.length > 0;
+export function hasPlugins({ markdown }: Config): boolean {
+  return markdown.remarkPlugins.length + markdown.rehypePlugins.length > 0;
 }

@@ -4,7 +4,6 @@ import { type Assembled, assemble } from "../build/assemble.ts";
 import { recordInputs } from "../build/cache/inputs.ts";
 import { type Memory, openMemory } from "../build/cache/memory.ts";
 import { keyOfSetup } from "../build/cache/own-version.ts";
-import { asCode } from "../build/cache/reads.ts";
 import { addCards } from "../build/cards/cards.ts";
 import { addProfile } from "../build/fediverse/profile.ts";
 import type { Job } from "../build/job.ts";
@@ -16,7 +15,6 @@ import type { Entry } from "../build/site/entry.ts";
 import { progressOn } from "../cli/progress.ts";
 import { messageOf } from "../common/errors.ts";
 import { foldersOf } from "../config/folders.ts";
-import { loadConfig } from "../config/load.ts";
 import type { Config } from "../config/schema.ts";
 import { basePathOf } from "../server/static/paths.ts";
 import { dependencyTeller } from "./dependencies.ts";
@@ -48,7 +46,7 @@ async function pictureOf(entry: Entry, config: Config, site: Output): Promise<st
 const calls: Calls = {
   async build() {
     try {
-      loaded ??= asCode(() => loadConfig(folders.root));
+      loaded ??= inputs.loadConfig();
       const config = await loaded;
       memory ??= openMemory(job, keyOfSetup(config), inputs, "copy");
       const quick = { ...config, optimizeImages: false, socialCards: false };

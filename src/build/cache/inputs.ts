@@ -2,12 +2,16 @@ import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import { shortHash } from "../../common/hash.ts";
 import type { Folders } from "../../config/folders.ts";
-import { type Read, unwatched, watchReads } from "./reads.ts";
+import { loadConfig } from "../../config/load.ts";
+import { hasPlugins } from "../../config/own-code.ts";
+import type { Config } from "../../config/schema.ts";
+import { asCode, type Read, unwatched, watchReads } from "./reads.ts";
 
 /** What was read and how it stood then. A path is relative to the blog, which a CI job may put anywhere. */
 export type Seen = [kind: Read["kind"], name: string, state: string][];
 
 export type Inputs = {
+  loadConfig(): Promise<Config>;
   /** What the config and plugins have read, by content. */
   ofCode(): Seen;
   /** All that has been read, by the times of files. Quick to check, and of no use after a checkout. */
@@ -72,6 +76,12 @@ export function recordInputs({ root, cache }: Folders, tell?: (read: Read) => vo
 
   watchReads(cache, note);
   return {
+    async loadConfig() {
+      const config = await asCode(() => loadConfig(root));
+      // With no plugin to hide it in, what the config learnt elsewhere is in its settings or its templates.
+      if (!hasPlugins(config)) for (const seen of Object.values(records)) seen.delete("unknown /");
+      return config;
+    },
     ofCode: () =>
       [...records.content.values()].map(([kind, name, state]) => [
         kind,

@@ -39,13 +39,10 @@ const KINDS = {
 
 const STARTERS = ["spawn", "spawnSync", "exec", "execSync", "execFile", "execFileSync", "fork"];
 
-const reader = new AsyncLocalStorage<"config" | "plugins" | "nobody" | undefined>();
+const reader = new AsyncLocalStorage<"code" | "nobody" | undefined>();
 
-/** Runs what loads the config. */
-export const asCode = <Result>(work: () => Result): Result => reader.run("config", work);
-
-/** Runs what calls the blog's plugins. */
-export const asPlugins = <Result>(work: () => Result): Result => reader.run("plugins", work);
+/** Runs what calls the blog's own code. */
+export const asCode = <Result>(work: () => Result): Result => reader.run("code", work);
 
 /** Runs a part of ours that such code has called. */
 export const asOurs = <Result>(work: () => Result): Result => reader.run(undefined, work);
@@ -104,8 +101,7 @@ export function watchReads(cacheFolder: string, tell: (read: Read) => void): voi
     before(fs, `${name}Sync`, listener);
     before(fs.promises, name, listener);
   }
-  // Only for plugins: what a config learns this way is in its settings, or in templates that run anyway.
-  const noteUnknown = (): void => void (reader.getStore() === "plugins" && note("unknown", "/"));
+  const noteUnknown = (): void => void (reader.getStore() && note("unknown", "/"));
   for (const name of STARTERS) before(childProcess, name, noteUnknown);
   before(globalThis, "fetch", noteUnknown);
   onUserImport((url) => notePath("import", url));

@@ -6,7 +6,7 @@ import type { Rendered, RenderResult } from "../markdown/render.ts";
 import type { RenderTask } from "../markdown/render-all.ts";
 import { keyOf } from "./key.ts";
 import type { Memory, Remembered } from "./memory.ts";
-import { asOurs, asPlugins } from "./reads.ts";
+import { asCode, asOurs } from "./reads.ts";
 
 type Asked = [question: keyof Lookups, args: string[], answer: string];
 
@@ -123,6 +123,6 @@ export async function renderOrRecall(
     return { input, colours, lookups: recorder.lookups, done };
   });
   const { renderAll } = await import("../markdown/render-all.ts");
-  await asPlugins(() => renderAll(tasks, config, job.folders.root)).finally(() => progress.finish());
+  await asCode(() => renderAll(tasks, config, job.folders.root)).finally(() => progress.finish());
   return results;
 }

@@ -1,6 +1,5 @@
 import { posix } from "node:path";
 import { type Diagnostic, FILE_START, type Reporter, reporterFor } from "../../common/diagnostic.ts";
-import { shortHash } from "../../common/hash.ts";
 import type { Config } from "../../config/schema.ts";
 import { homeOf } from "../../words/language.ts";
 import { aliasPath, pagePath, slugify, termSlug } from "../paths.ts";
@@ -96,7 +95,7 @@ export function readDocument(
   { source, stem, language: suffix }: FileName,
   bytes: Uint8Array,
   { timezone, permalink, language }: DocumentSettings,
-): { document?: Document; diagnostics: Diagnostic[] } {
+): { document?: Omit<Document, "hash">; diagnostics: Diagnostic[] } {
   const diagnostics: Diagnostic[] = [];
   const report = reporterFor(fileOf(source), diagnostics);
   const split = splitFile(decodeFile(bytes, report), report);
@@ -150,7 +149,6 @@ export function readDocument(
       group: stem,
       date,
       updated,
-      hash: shortHash(bytes),
       body: split.body,
       linesAbove: split.linesAbove,
     },

@@ -61,7 +61,7 @@ export function readMarkdownFile(
       const { document, diagnostics } = readDocument(fileName, bytes, settings);
       body = document?.body;
       stored = {
-        document: document && { ...document, body: "" },
+        document: document && { ...document, hash, body: "" },
         diagnostics,
         stamp,
         hash,
