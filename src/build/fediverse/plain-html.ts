@@ -53,9 +53,14 @@ function anchor(node: Element, inLink: boolean): string {
   return address && !textOf(node).includes(address) ? `${html} (${escapeText(address)})` : html;
 }
 
+/** Mastodon shows a line feed as a line break, and authors wrap their source. */
+function unwrapped(text: string): string {
+  if (text === "\n") return " ";
+  return text.includes("\n") ? text.replace(/[ \t]*\n\s*/g, " ") : text;
+}
+
 function inline(node: Nodes, inLink: boolean): string {
-  // Mastodon shows a line feed as a line break, and authors wrap their source.
-  if (node.type === "text") return escapeText(node.value.replace(/[ \t]*\n\s*/g, " "));
+  if (node.type === "text") return escapeText(unwrapped(node.value));
   if (node.type !== "element" || DROPPED.has(node.tagName)) return "";
   const { tagName, properties } = node;
   if (tagName === "a") return anchor(node, inLink);

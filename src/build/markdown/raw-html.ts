@@ -1,4 +1,4 @@
-import type { Element, ElementContent, Nodes, Parents, Root } from "hast";
+import type { Element, Nodes, Parents, Root, RootContent } from "hast";
 import { eachElement, element, text } from "./tree.ts";
 
 const BLOCKS = new Set("p h1 h2 h3 h4 h5 h6 ul ol pre blockquote".split(" "));
@@ -10,7 +10,7 @@ function hasRaw(node: Nodes): boolean {
 }
 
 /** Whether an HTML parser would give the node back as it is. It would part a link within a link. */
-function isPlain(node: ElementContent, inLink = false): boolean {
+function isPlain(node: RootContent, inLink = false): boolean {
   if (node.type !== "element") return node.type === "text";
   const isLink = node.tagName === "a";
   if (!PLAIN.has(node.tagName) || (isLink && (inLink || "dataFootnoteRef" in node.properties))) return false;
@@ -45,9 +45,21 @@ function putBack(tree: Root, blocks: readonly Element[]): boolean {
   return count === blocks.length;
 }
 
+/** Most posts have no HTML but `<!-- more -->`, which is not worth loading a parser for. */
+function withComments(tree: Root): Root | undefined {
+  const children = tree.children.map((child): RootContent => {
+    const value = child.type === "raw" ? /^<!--([\w ]*)-->$/.exec(child.value)?.[1] : undefined;
+    return value === undefined ? child : { type: "comment", value, position: child.position };
+  });
+  return children.every((child) => child.type === "comment" || isPlain(child))
+    ? { ...tree, children }
+    : undefined;
+}
+
 /** Parses the HTML that an author wrote. That is slow, so the markdown round it is left out where that is safe. */
 export async function parseRawHtml(tree: Root, source: string): Promise<Root> {
-  if (!hasRaw(tree)) return tree;
+  const simple = hasRaw(tree) ? withComments(tree) : tree;
+  if (simple) return simple;
   const [{ default: rehypeRaw }, { VFile }] = await Promise.all([import("rehype-raw"), import("vfile")]);
   const parse = (root: Root): Root => rehypeRaw()(root, new VFile(source));
   const blocks: Element[] = [];
