@@ -10,7 +10,7 @@ import { asCode, asOurs } from "./reads.ts";
 
 type Asked = [question: keyof Lookups, args: string[], answer: string];
 
-type Short = Omit<Rendered, "html" | "excerptHtml" | "feedHtml" | "plainBlocks">;
+type Short = Omit<Rendered, "html" | "excerptHtml" | "feedHtml" | "plainBlocks"> & { blockLengths: number[] };
 type Stored = Pick<RenderResult, "diagnostics"> & { asked: Asked[]; short: Short; hash: string };
 
 /** `hash` changes whenever the rendering may have. */
@@ -68,7 +68,12 @@ function resultOf(
       return text(3);
     },
     get plainBlocks(): string[] {
-      return JSON.parse(text(4));
+      const joined = text(4);
+      let end = 0;
+      return short.blockLengths.map((length) => {
+        end += length;
+        return joined.slice(end - length, end);
+      });
     },
   };
   return { rendered, diagnostics, hash };
@@ -78,7 +83,10 @@ function split(
   { html, excerptHtml, feedHtml, plainBlocks, ...short }: Rendered,
   colours: string,
 ): { short: Short; texts: string[] } {
-  return { short, texts: [colours, html, excerptHtml, feedHtml, JSON.stringify(plainBlocks)] };
+  return {
+    short: { ...short, blockLengths: plainBlocks.map(({ length }) => length) },
+    texts: [colours, html, excerptHtml, feedHtml, plainBlocks.join("")],
+  };
 }
 
 /** A rendering is reused while its input is the same and the site gives the same answers to all that it asked. */
