@@ -24,6 +24,8 @@ export type AssembleOptions = {
   drafts: boolean;
   /** Leaves out the search index, but not the search page. */
   skipSearchIndex?: boolean;
+  /** Spares the hashes by which a page that need not be written is known. */
+  staysInMemory?: boolean;
   /** From earlier builds of the same set-up, to redo only what changed. */
   memory?: Memory;
 };
@@ -72,7 +74,13 @@ export async function assemble(config: Config, job: Job, options: AssembleOption
   const commentsOf = commentsMaker(config, folders.media, !drafts, site);
   const pages = await addPages(
     catalog,
-    { root: folders.root, era: memory.era, cards, commentsOf, avatar: profile.avatar?.path },
+    {
+      root: folders.root,
+      era: options.staysInMemory ? undefined : memory.era,
+      cards,
+      commentsOf,
+      avatar: profile.avatar?.path,
+    },
     site,
   );
   lap?.("pages");

@@ -26,7 +26,7 @@ export async function run({
   lap("starting");
   const progress = progressOn(process.stderr);
   const report = await build(foldersOf(root), { drafts, strict, useCache: cache, progress, lap });
-  for (const diagnostic of report.diagnostics) console.error(formatDiagnostic(diagnostic));
+  if (report.diagnostics.length > 0) console.error(report.diagnostics.map(formatDiagnostic).join("\n"));
   const summary = summarize(report, performance.now() / 1000).join("\n");
   if (json) console.log(JSON.stringify({ ...report, profile: profile && stopwatch.milliseconds() }, null, 2));
   else if (profile) console.log(stopwatch.lines().join("\n"));

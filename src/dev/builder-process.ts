@@ -50,7 +50,10 @@ const calls: Calls = {
       const config = await loaded;
       memory ??= openMemory(job, keyOfSetup(config), inputs, "copy");
       const quick = { ...config, optimizeImages: false, socialCards: false };
-      built = { config, ...(await assemble(quick, job, { drafts: true, memory, skipSearchIndex: true })) };
+      built = {
+        config,
+        ...(await assemble(quick, job, { drafts: true, memory, skipSearchIndex: true, staysInMemory: true })),
+      };
       const site = { basePath: basePathOf(config.url), documents: built.entries.length };
       return { site, diagnostics: built.report.diagnostics };
     } catch (error) {

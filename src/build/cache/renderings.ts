@@ -26,7 +26,8 @@ const spelled = (answer: unknown): string => JSON.stringify(answer) ?? "";
 
 async function stillHolds(asked: readonly Asked[], lookups: Lookups): Promise<boolean> {
   for (const [question, args, answer] of asked) {
-    if (spelled(await ask(lookups, question, args)) !== answer) return false;
+    const now = ask(lookups, question, args);
+    if (spelled(now instanceof Promise ? await now : now) !== answer) return false;
   }
   return true;
 }
@@ -51,32 +52,45 @@ function recording(lookups: Lookups): { lookups: Lookups; asked(): Promise<Asked
   };
 }
 
-function resultOf(
-  { data: { short, diagnostics, hash }, texts }: Remembered<Stored>,
-  memory: Memory,
-): HashedResult {
-  const text = (index: number): string => memory.text(texts[index]);
-  const rendered = {
-    ...short,
-    get html(): string {
-      return text(1);
-    },
-    get excerptHtml(): string {
-      return text(2);
-    },
-    get feedHtml(): string {
-      return text(3);
-    },
-    get plainBlocks(): string[] {
-      const joined = text(4);
-      let end = 0;
-      return short.blockLengths.map((length) => {
-        end += length;
-        return joined.slice(end - length, end);
-      });
-    },
-  };
-  return { rendered, diagnostics, hash };
+/** The long parts of a rendering, which are read from the cache each time that they are asked for. */
+class LongParts {
+  readonly #remembered: Remembered<Stored>;
+  readonly #memory: Memory;
+
+  constructor(remembered: Remembered<Stored>, memory: Memory) {
+    this.#remembered = remembered;
+    this.#memory = memory;
+  }
+
+  #text(index: number): string {
+    return this.#memory.text(this.#remembered.texts[index]);
+  }
+
+  get html(): string {
+    return this.#text(1);
+  }
+
+  get excerptHtml(): string {
+    return this.#text(2);
+  }
+
+  get feedHtml(): string {
+    return this.#text(3);
+  }
+
+  get plainBlocks(): string[] {
+    const joined = this.#text(4);
+    let end = 0;
+    return this.#remembered.data.short.blockLengths.map((length) => {
+      end += length;
+      return joined.slice(end - length, end);
+    });
+  }
+}
+
+function resultOf(remembered: Remembered<Stored>, memory: Memory): HashedResult {
+  const { short, diagnostics, hash } = remembered.data;
+  return { rendered: Object.assign(new LongParts(remembered, memory), short), diagnostics, hash };
 }
 
 function split(

@@ -4,15 +4,25 @@ import { shortHash } from "../../common/hash.ts";
 import { fileOfPath, filesAnswering, pathOfFile } from "../paths.ts";
 
 /** With a `hash` of it, `data` may be a getter, which is not called for a file that is in place. */
-export type OutputFile = { data: string | Uint8Array; hash?: string } | { copyOf: string };
+export type OutputFile = { data: string | Uint8Array; hash?: string | undefined } | { copyOf: string };
 
-export function lazyFile(hash: string, make: () => string | Uint8Array): OutputFile {
-  return {
-    hash,
-    get data(): string | Uint8Array {
-      return make();
-    },
-  };
+/** A class, since thousands of objects with a getter of their own are slow to make. */
+class LazyFile {
+  readonly hash: string | undefined;
+  readonly #make: () => string | Uint8Array;
+
+  constructor(hash: string | undefined, make: () => string | Uint8Array) {
+    this.hash = hash;
+    this.#make = make;
+  }
+
+  get data(): string | Uint8Array {
+    return this.#make();
+  }
+}
+
+export function lazyFile(hash: string | undefined, make: () => string | Uint8Array): OutputFile {
+  return new LazyFile(hash, make);
 }
 
 /** With its data made, once. */
@@ -41,10 +51,14 @@ export function createOutput(diagnostics: Diagnostic[]): Output {
   const owners = new Map<string, Owner>();
   const folderOwners = new Map<string, Owner>();
 
-  function foldersAbove(name: string): string[] {
+  /** Innermost first, up to the first that is known to be a folder: those above it are too. */
+  function newFoldersAbove(name: string): string[] {
     const folders: string[] = [];
-    for (let end = name.indexOf("/"); end > 0; end = name.indexOf("/", end + 1))
-      folders.push(name.slice(0, end));
+    for (let end = name.lastIndexOf("/"); end > 0; end = name.lastIndexOf("/", end - 1)) {
+      const folder = name.slice(0, end);
+      if (folderOwners.has(folder)) break;
+      folders.push(folder);
+    }
     return folders;
   }
 
@@ -53,7 +67,7 @@ export function createOutput(diagnostics: Diagnostic[]): Output {
     return (
       owners.get(name) ??
       folderOwners.get(name) ??
-      foldersAbove(name)
+      newFoldersAbove(name)
         .map((folder) => owners.get(folder))
         .find(Boolean)
     );
@@ -77,7 +91,7 @@ export function createOutput(diagnostics: Diagnostic[]): Output {
       if (rival) return reportClash(path, owner, rival);
       files.set(name, file);
       owners.set(name, owner);
-      for (const folder of foldersAbove(name)) folderOwners.set(folder, owner);
+      for (const folder of newFoldersAbove(name)) folderOwners.set(folder, owner);
     },
     addAsset(name, data) {
       const { name: stem, ext } = posix.parse(name);

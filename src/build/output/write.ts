@@ -51,9 +51,14 @@ function create(destination: string, file: OutputFile): void {
 /** Every folder above the names, with a slash at its end, and each after the one that holds it. */
 function foldersAbove(names: Iterable<string>): Set<string> {
   const folders = new Set<string>();
+  const add = (name: string): void => {
+    const folder = name.slice(0, name.lastIndexOf("/", name.length - 2) + 1);
+    if (!folder || folders.has(folder)) return;
+    add(folder);
+    folders.add(folder);
+  };
   for (const name of names) {
-    for (let end = name.indexOf("/") + 1; end > 0; end = name.indexOf("/", end) + 1)
-      folders.add(name.slice(0, end));
+    add(name);
   }
   return folders;
 }

@@ -1,10 +1,11 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { escapeHtml } from "../../common/escape.ts";
 import { memoize } from "../../common/memoize.ts";
 import { type Config, originOf } from "../../config/schema.ts";
-import { type Picture, SILENCE } from "../../manifest/conversation.ts";
+import { type Conversation, type Picture, SILENCE } from "../../manifest/conversation.ts";
 import { THREAD_SUFFIX } from "../../manifest/ids.ts";
-import { type Html, html } from "../../theme.ts";
+import { type Html, html, raw } from "../../theme.ts";
 import { renderThread } from "../../thread/thread.ts";
 import { wordsFor } from "../../words/words.ts";
 import { formOf } from "../fediverse/rendering.ts";
@@ -23,6 +24,8 @@ export function commentsMaker(
   live: boolean,
   output: Output,
 ): CommentsMaker {
+  const origin = originOf(config);
+
   function urlOf({ file }: Picture): string | undefined {
     const path = `/assets/replies/${file}`;
     const copyOf = join(mediaFolder, file);
@@ -33,17 +36,23 @@ export function commentsMaker(
     return baseOf(config.url) + path;
   }
 
-  const wordsIn = memoize((language: string) => wordsFor(language, config));
-  const silenceIn = memoize((language: string) => renderThread(SILENCE, { config, language, urlOf }));
-
-  function replies({ document: { lang: language }, identity }: Entry): Html {
-    const say = wordsIn(language);
-    const objectId = originOf(config) + identity.objectPath;
+  function section(objectId: string, language: string, conversation: Conversation): Html {
+    const say = wordsFor(language, config);
     return html`<section class="comments" aria-labelledby="comments-heading"${live && html` data-thread="${objectId + THREAD_SUFFIX}"`}>
 <h2 id="comments-heading">${say("replies")}</h2>
-${identity.conversation ? renderThread(identity.conversation, { config, language, urlOf }) : silenceIn(language)}
+${renderThread(conversation, { config, language, urlOf })}
 ${replyButton(objectId, say)}
 </section>`;
+  }
+
+  // Most posts have no replies, and differ only in their id.
+  const silenceIn = memoize((language: string) => String(section("\0", language, SILENCE)).split("\0"));
+
+  function replies({ document: { lang }, identity: { objectPath, conversation } }: Entry): Html {
+    const objectId = origin + objectPath;
+    return conversation
+      ? section(objectId, lang, conversation)
+      : raw(silenceIn(lang).join(escapeHtml(objectId)));
   }
 
   return memoize((entry) => {

@@ -27,7 +27,6 @@ export function* documentPages(
       homes.add(document.path);
       continue;
     }
-    const [newer, older] = neighbours.get(entry)?.map((other) => other && views.post(other)) ?? [];
     yield {
       path: document.path,
       language: document.lang,
@@ -41,10 +40,12 @@ export function* documentPages(
         ?.map((other) => ({ language: other.document.lang, path: other.document.path })),
       scripts: rendered.scripts,
       unlisted: document.path === "/404.html",
-      body: ({ render }) =>
-        document.kind === "post"
-          ? render("post", { post: views.post(entry), newer, older, comments: commentsOf(entry) })
-          : render("page", { page: views.post(entry), comments: commentsOf(entry) }),
+      body({ render }) {
+        const [post, comments] = [views.post(entry), commentsOf(entry)];
+        if (document.kind !== "post") return render("page", { page: post, comments });
+        const [newer, older] = neighbours.get(entry)?.map((other) => other && views.post(other)) ?? [];
+        return render("post", { post, newer, older, comments });
+      },
     };
   }
 }

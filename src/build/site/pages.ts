@@ -30,7 +30,13 @@ export async function addPages(
     avatar,
     commentsOf,
     era,
-  }: { root: string; era: string; commentsOf: CommentsMaker; cards: Cards; avatar: string | undefined },
+  }: {
+    root: string;
+    era: string | undefined;
+    commentsOf: CommentsMaker;
+    cards: Cards;
+    avatar: string | undefined;
+  },
   output: Output,
 ): Promise<SitemapPage[]> {
   const { config } = catalog;
@@ -40,23 +46,26 @@ export async function addPages(
   const contextOf = contextMaker({ catalog, chain, assets, views, avatar });
   const headParts = { config, assets, cards, avatar, icon: ICONS.find(output.answers) ?? avatar };
 
-  const hashOf = hasOwnTemplates(config.theme) ? undefined : pageHasher(era, views, headParts);
+  const hashOf = era === undefined ? undefined : pageHasher(era, views, headParts);
+  const isEager = hasOwnTemplates(config.theme);
+  assets.stylesheet();
 
-  /** With our own templates, a page is laid out only if it has to be written. */
-  async function fileOf(page: Page): Promise<OutputFile> {
+  function layOut(page: Page): Html {
     const context = contextOf(page.path, page.language);
-    const layOut = (): Html =>
-      context.render("layout", { head: headOf(page, headParts), body: page.body(context) });
-    if (!hashOf) return { data: String(await layOut()) };
+    return context.render("layout", { head: headOf(page, headParts), body: page.body(context) });
+  }
+
+  /** With our own templates, a page is laid out only if it has to be written or shown. */
+  function forLater(page: Page): OutputFile {
     scriptsOf(page, assets);
-    return lazyFile(hashOf(page, context), () => String(layOut()));
+    return lazyFile(hashOf?.(page, contextOf(page.path, page.language)), () => String(layOut(page)));
   }
 
   const listed: SitemapPage[] = [];
   for (const page of [...documentPages(catalog, views, commentsOf), ...listPages(catalog, views)]) {
     if (page.givesWay && !output.isFree(page.path)) continue;
     try {
-      output.add(page.path, await fileOf(page), page.owner);
+      output.add(page.path, isEager ? { data: String(await layOut(page)) } : forLater(page), page.owner);
     } catch (error) {
       const file = configFileIn(root);
       if (error instanceof DiagnosticsError || !file) throw error;
