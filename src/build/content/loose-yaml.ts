@@ -5,7 +5,7 @@ const parser = onDemand<typeof import("yaml")>("yaml");
 const PROSE_KEY = /^(title|subtitle|description|summary|excerpt|series|content.?warning)$/i;
 
 const isYaml = (line: string): boolean =>
-  parser().parseDocument(line, { logLevel: "silent" }).errors.length === 0;
+  parser().parseDocument(line, { prettyErrors: false, logLevel: "silent" }).errors.length === 0;
 
 /** A value that opens a quote or a list and does not close it may go on below, or be a real mistake. */
 function isMeantAsText(key: string, value: string): boolean {

@@ -1,0 +1,95 @@
+// The rules of docs/architecture.md, held against every import.
+import assert from "node:assert/strict";
+import { globSync, readFileSync } from "node:fs";
+import { posix } from "node:path";
+import { test } from "node:test";
+import { fileURLToPath } from "node:url";
+
+const TOP = fileURLToPath(new URL("../", import.meta.url));
+
+const SHARED = [
+  "src/common",
+  "src/config",
+  "src/manifest",
+  "src/words",
+  "src/thread",
+  "src/theme.ts",
+  "package.json",
+];
+
+/** What each folder may import of ours, besides itself. A folder that is not here may import nothing. */
+const ALLOWED = {
+  "src/index.ts": ["src/config"],
+  "src/theme.ts": ["src/config"],
+  "src/common": ["package.json"],
+  "src/config": SHARED,
+  "src/manifest": SHARED,
+  "src/words": SHARED,
+  "src/thread": SHARED,
+  "src/build": [...SHARED, "themes"],
+  "src/federation": SHARED,
+  "src/server": [...SHARED, "src/federation", "src/build/watch.ts"],
+  "src/check": [...SHARED, "src/build", "src/federation/network"],
+  "src/import": [...SHARED, "src/build", "src/federation/network"],
+  "src/scaffold": [...SHARED, "src/build"],
+  "src/dev": [
+    ...SHARED,
+    "src/build",
+    "src/server/static",
+    "src/server/address.ts",
+    "src/server/listen.ts",
+    "src/cli/progress.ts",
+  ],
+  "src/cli": ["src", "package.json"],
+};
+
+/** Where alone these packages may be used. */
+const HOMES = [
+  [/^(kysely|node:sqlite|pg|pg-boss)$/, ["src/federation/store"]],
+  [/^@fedify\//, ["src/federation"]],
+  [
+    /^(unified|satteri|remark-.*|shiki(\/.*)?|@shikijs\/.*)$/,
+    ["src/build", "src/check", "src/import", "src/config"],
+  ],
+  [/^commander$/, ["src/cli"]],
+];
+
+const SPECIFIER =
+  /(?:^(?:import|export)\b[^;"`]*?\bfrom |^import |\bimport\(\s*|\bonDemand(?:<.*>)?\(\s*)"([^"]+)"/gm;
+
+const isIn = (file, places) => places.some((place) => file === place || file.startsWith(`${place}/`));
+
+function breaches(file, source) {
+  const folder = file.split("/").slice(0, 2).join("/");
+  return [...source.matchAll(SPECIFIER)].flatMap(([, name]) => {
+    const isAllowed = name.startsWith(".")
+      ? isIn(posix.join(posix.dirname(file), name), [folder, ...(ALLOWED[folder] ?? [])])
+      : file.startsWith("themes/")
+        ? name === "postrider/theme"
+        : HOMES.every(([pattern, places]) => !pattern.test(name) || isIn(file, places));
+    return isAllowed ? [] : `${file} imports ${name}`;
+  });
+}
+
+test("each folder imports only what the architecture allows", () => {
+  const files = globSync("{src,themes}/**/*.{ts,js}", { cwd: TOP }).map((file) => file.replaceAll("\\", "/"));
+  assert.ok(files.includes("src/build/build.ts"));
+  assert.deepEqual(
+    files.flatMap((file) => breaches(file, readFileSync(TOP + file, "utf8"))),
+    [],
+  );
+});
+
+test("each way of importing is seen", () => {
+  for (const [file, source] of [
+    ["src/build/a.ts", 'import {\n  a,\n} from "../federation/account.ts";'],
+    ["src/build/a.ts", 'const a = await import("@fedify/fedify");'],
+    ["src/build/a.ts", 'export * from "../import/kinds.ts";'],
+    ["src/server/a.ts", 'const a = onDemand("kysely");'],
+    ["src/federation/a.ts", 'import "unified";'],
+    ["src/new/a.ts", 'import type { A } from "../common/a.ts";'],
+    ["themes/default/a.ts", 'import { html } from "hono/html";'],
+  ]) {
+    assert.equal(breaches(file, source).length, 1, source);
+  }
+});
