@@ -8,6 +8,7 @@ import "./usage/moving-in.ts";
 import "./usage/publishing.ts";
 import "./usage/moderation.ts";
 import "./usage/records.ts";
+import "./usage/operating.ts";
 
 try {
   await program.parseAsync();
