@@ -1,13 +1,13 @@
 #!/usr/bin/env node
-// Plain JavaScript, so that a Node too old for the rest can still say so.
+// bin/ is plain JavaScript that any Node can run, since it may have to find a newer one.
 import module from "node:module";
+import { importOwn } from "./own-code.js";
+import { settleNode } from "./which-node.js";
 
-if (Number.parseInt(process.versions.node, 10) < 24) {
-  console.error(
-    `postrider needs Node 24, and this is ${process.versions.node}.\n` +
-      "  fix: run it as `npx postrider` in the project, which brings its own Node 24, or upgrade Node",
-  );
-  process.exit(1);
+const newerNode = settleNode();
+if (newerNode) {
+  (await import("./relaunch.js")).relaunch(newerNode);
+} else {
+  module.enableCompileCache();
+  await importOwn("cli/main");
 }
-module.enableCompileCache();
-await import("../src/cli/main.ts");

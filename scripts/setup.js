@@ -17,7 +17,7 @@ const installed = existsSync(stamp)
 
 if (!installed) {
   console.error("Installing dependencies…");
-  const { status } = spawnSync("npm ci --include=dev --loglevel=error", {
+  const { status } = spawnSync("npm ci --include=dev --no-dry-run --loglevel=error", {
     cwd: project,
     shell: true,
     stdio: ["ignore", 2, 2],

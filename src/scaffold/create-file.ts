@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { codeOf } from "../common/errors.ts";
 
 /** Writes a file unless something has its name, and tells whether it did. */
-export function createFile(file: string, text: string): boolean {
+export function createFile(file: string, text: string | Uint8Array): boolean {
   mkdirSync(dirname(file), { recursive: true });
   try {
     writeFileSync(file, text, { flag: "wx" });

@@ -1,25 +1,20 @@
-import { readFileSync, statSync } from "node:fs";
-import { join, resolve, sep } from "node:path";
-import { fileURLToPath } from "node:url";
-import ownPackage from "../../package.json" with { type: "json" };
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { scanFolder } from "../build/content/scan.ts";
 import { decodeText } from "../common/decode.ts";
 import { UserError } from "../common/errors.ts";
 import { configFileIn } from "../config/load.ts";
 import { createFile } from "./create-file.ts";
 import { frontMatterFor } from "./new-post.ts";
-
-const INSTALLATION = resolve(fileURLToPath(new URL("../../", import.meta.url)));
+import { OWN_FILES, ownSource } from "./own-source.ts";
 
 export type InitReport = { created: string[]; kept: string[] };
 
-const starter = (name: string): string => decodeText(readFileSync(join(INSTALLATION, "starter", name))).text;
+const starter = (name: string): string => decodeText(readFileSync(join(OWN_FILES, "starter", name))).text;
 
-function packageJson(): string {
+function packageJson(postrider: string): string {
   const blogPackage = JSON.parse(starter("package.json"));
-  // A checkout is in no registry, so the blog links to it.
-  const isInstalled = INSTALLATION.split(sep).includes("node_modules");
-  blogPackage.dependencies.postrider = isInstalled ? `^${ownPackage.version}` : `file:${INSTALLATION}`;
+  blogPackage.dependencies.postrider = postrider;
   return `${JSON.stringify(blogPackage, null, 2)}\n`;
 }
 
@@ -36,12 +31,14 @@ export function initBlog(root: string): InitReport {
   }
   const timeZone = new Intl.DateTimeFormat().resolvedOptions().timeZone ?? "UTC";
   const zone = Intl.supportedValuesOf("timeZone").includes(timeZone) ? timeZone : "UTC";
-  const files: Record<string, string> = {
+  const { specifier, tarball } = ownSource();
+  const files: Record<string, string | Uint8Array> = {
     "postrider.config.ts": starter("postrider.config.ts").replace('"UTC"', JSON.stringify(zone)),
-    "package.json": packageJson(),
+    "package.json": packageJson(specifier),
     // npm leaves a .gitignore out of a package.
     ".gitignore": starter("gitignore"),
   };
+  if (tarball && !existsSync(join(root, "package.json"))) files[tarball.name] = tarball.bytes;
   // Samples among real posts would be published with them.
   if (scanFolder(join(root, "content"), { hidden: false }).length === 0) {
     files["content/about.md"] = starter("content/about.md");
