@@ -1,5 +1,6 @@
 import { UserError } from "../../common/errors.ts";
 import { originOf } from "../../config/schema.ts";
+import { requireKnownName } from "../identity.ts";
 import { applyBlocks, planBlocks, unblock } from "../moderation/blocking.ts";
 import type { Target } from "../moderation/targets.ts";
 import type { Block } from "../store/moderation/blocks.ts";
@@ -27,6 +28,7 @@ export function blockOnBlog(root: string, targets: readonly Target[], confirmed 
     root,
     ({ config, store }) =>
       store.transaction(async (records) => {
+        await requireKnownName(config, records);
         const plan = await planBlocks(records, targets);
         if (plan.followers.length > MAX_REMOVED_UNASKED && !confirmed) {
           const some = plan.followers.slice(0, 3).map(({ handle }) => handle);

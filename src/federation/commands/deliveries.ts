@@ -1,5 +1,6 @@
 import { UserError } from "../../common/errors.ts";
 import { originOf } from "../../config/schema.ts";
+import { requireKnownName } from "../identity.ts";
 import { findPost } from "../publishing/find-post.ts";
 import { survey } from "../publishing/survey.ts";
 import type { Delivery } from "../store/schema.ts";
@@ -35,6 +36,7 @@ export function deliveriesOfPost(root: string, post: string): Promise<DeliveryRe
 
 export function retryDeliveries(root: string, post?: string, server?: string): Promise<number> {
   return withBlog(root, async (blog) => {
+    await requireKnownName(blog.config, blog.store);
     const subject = post === undefined ? undefined : await objectPathOf(blog, post);
     const host = server && (URL.parse(server.includes("://") ? server : `https://${server}`)?.host ?? server);
     return blog.store.transaction(({ queue }) => queue.retry({ subject, host }, Date.now()));

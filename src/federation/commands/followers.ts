@@ -1,4 +1,5 @@
 import { originOf } from "../../config/schema.ts";
+import { requireKnownName } from "../identity.ts";
 import { removeFollowers } from "../moderation/followers.ts";
 import type { Follower } from "../store/schema.ts";
 import { isoSecond } from "../time.ts";
@@ -34,8 +35,9 @@ export function followerHistory(root: string): Promise<{ day: string; count: num
 
 export function removeFollowersOfBlog(root: string, accounts: readonly string[]): Promise<FollowerReport[]> {
   return withBlog(root, ({ config, store }) =>
-    store.transaction(async (records) =>
-      (await removeFollowers(records, originOf(config), accounts)).map(reportFollower),
-    ),
+    store.transaction(async (records) => {
+      await requireKnownName(config, records);
+      return (await removeFollowers(records, originOf(config), accounts)).map(reportFollower);
+    }),
   );
 }

@@ -3,6 +3,7 @@ import { originOf } from "../../config/schema.ts";
 import { revokeQuote } from "../conversation/quotes.ts";
 import { approveReply, hideReply, listReplies, showReply } from "../conversation/review.ts";
 import { type ReplyState, withoutBlocked } from "../conversation/visibility.ts";
+import { requireKnownName } from "../identity.ts";
 import { plainText } from "../moderation/plain-text.ts";
 import { dismissReport, openReports, type Reported, reportedIn } from "../moderation/reports.ts";
 import type { Audience, ReplyContent } from "../store/conversation/replies.ts";
@@ -99,6 +100,7 @@ export function reportsOfBlog(root: string): Promise<FlagReport[]> {
 export function decideOnBlog(root: string, decision: Decision, names: readonly string[]): Promise<string[]> {
   return withBlog(root, ({ config, store }) =>
     store.transaction(async (records) => {
+      if (decision === "revoke") await requireKnownName(config, records);
       const byRef = new Map((await records.replies.outlines({})).map((reply) => [refOf(reply), reply.id]));
       const ids = names.map((name) => byRef.get(name) ?? name);
       const decide: Record<Decision, (records: Records, id: string) => Promise<void>> = {
