@@ -13,6 +13,8 @@ const post = v.object({
   objectPath: sitePath,
   /** Every path that it has had, the last known one included. Those that are free become redirects. */
   paths: v.array(sitePath),
+  /** When followers were told that it appeared, if that is not its date. Only `restore` reads it. */
+  published: v.optional(v.pipe(v.string(), v.isoTimestamp())),
   conversation: v.optional(conversationSchema),
 });
 

@@ -3,13 +3,14 @@ import { firstObjectPath } from "../../manifest/ids.ts";
 import type { Profile } from "../../manifest/manifest.ts";
 import type { Snapshot } from "../../manifest/snapshot.ts";
 import type { LedgerPost } from "../store/schema.ts";
+import { MAYBE_SENT } from "./restored.ts";
 import { snapshotOf } from "./snapshot.ts";
 import type { BuildSource } from "./source.ts";
 import type { Survey } from "./survey.ts";
 
 /** What the server needs to know of the last build to answer requests. */
 export type Catalog = {
-  /** False while there is no usable build: an id that is not known may then still exist. */
+  /** False with no usable build, or with posts in doubt after a restore: an id that is not known may then still exist. */
   complete: boolean;
   profile: Profile | undefined;
   objectPathOfPage(sitePath: string): string | undefined;
@@ -45,7 +46,9 @@ export async function catalogOf(survey: Survey, source: BuildSource): Promise<Ca
   }
 
   return {
-    complete: survey.manifest !== undefined,
+    complete:
+      survey.manifest !== undefined &&
+      !survey.steps.some((step) => step.doubt === MAYBE_SENT && step.state !== "ready"),
     profile: survey.manifest?.profile,
     objectPathOfPage: (sitePath) => pages.get(pageKey(sitePath)),
     redirectFor: (sitePath) => redirects.get(pageKey(sitePath)),

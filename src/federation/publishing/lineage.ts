@@ -12,10 +12,13 @@ export function lastDeletedByKey(ledger: readonly LedgerPost[]): Map<string, Led
 
 /**
  * Hands out ids for new posts. Peers refuse a deleted id for good, so none is given twice. A post that
- * comes back keeps its feed id and former URLs.
+ * comes back keeps its feed id and former URLs. `spokenFor` are ids in use that the ledger lacks.
  */
-export function lineageGiver(ledger: readonly LedgerPost[]): (key: string) => Lineage {
-  const taken = new Set(ledger.map((entry) => entry.objectPath));
+export function lineageGiver(
+  ledger: readonly LedgerPost[],
+  spokenFor: readonly string[] = [],
+): (key: string) => Lineage {
+  const taken = new Set([...ledger.map((entry) => entry.objectPath), ...spokenFor]);
   const inUse = new Set(ledger.filter((entry) => entry.deletedAt === null).map((entry) => entry.firstKey));
   const deleted = lastDeletedByKey(ledger);
   return (key) => {

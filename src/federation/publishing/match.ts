@@ -1,4 +1,5 @@
 import type { ManifestPost } from "../../manifest/manifest.ts";
+import type { SnapshotPost } from "../../manifest/snapshot.ts";
 import type { LedgerPost } from "../store/schema.ts";
 import { dateOf } from "./dates.ts";
 
@@ -52,11 +53,23 @@ type Matches = {
   ambiguous: Set<ManifestPost | LedgerPost>;
 };
 
-/** Finds each post's entry in the ledger. It pairs two only when neither has another candidate. */
-export function matchPosts(listed: readonly ManifestPost[], known: readonly LedgerPost[]): Matches {
+/**
+ * Finds each post's entry in the ledger. It pairs two only when neither has another candidate. `hints` tell
+ * of renames that a restored ledger missed.
+ */
+export function matchPosts(
+  listed: readonly ManifestPost[],
+  known: readonly LedgerPost[],
+  hints: readonly SnapshotPost[] = [],
+): Matches {
   const posts = new Set(listed);
   const entries = new Set(known);
   const pairs = new Map<ManifestPost, LedgerPost>();
+  const pair = (post: ManifestPost, entry: LedgerPost): void => {
+    pairs.set(post, entry);
+    posts.delete(post);
+    entries.delete(entry);
+  };
   for (let before = -1; pairs.size > before; ) {
     // A pair found by a weak clue can leave one candidate where a stronger clue had two.
     before = pairs.size;
@@ -64,12 +77,14 @@ export function matchPosts(listed: readonly ManifestPost[], known: readonly Ledg
       const links = linksBy(clue, posts, entries);
       const uses = Map.groupBy(links.flat(), (side) => side);
       for (const [post, entry] of links) {
-        if (uses.get(post)?.length !== 1 || uses.get(entry)?.length !== 1) continue;
-        pairs.set(post, entry);
-        posts.delete(post);
-        entries.delete(entry);
+        if (uses.get(post)?.length === 1 && uses.get(entry)?.length === 1) pair(post, entry);
       }
     }
+  }
+  for (const hint of hints) {
+    const entry = entries.values().find(({ objectPath }) => objectPath === hint.objectPath);
+    const post = entry && posts.values().find(({ key }) => key === hint.key);
+    if (entry && post) pair(post, entry);
   }
   const ambiguous = new Set(CLUES.flatMap((clue) => linksBy(clue, posts, entries).flat()));
   return { pairs, gone: [...entries], ambiguous };

@@ -8,6 +8,7 @@ import { lastDeletedByKey, lineageGiver } from "./lineage.ts";
 import { matchPosts } from "./match.ts";
 import { ownPostFinder } from "./own-posts.ts";
 import { pinChanges } from "./pins.ts";
+import { afterRestore, doubtRemovals, hintFinder, idsSpokenFor, unclaimedHints } from "./restored.ts";
 import { applySafeguards } from "./safeguards.ts";
 import type { Change, Plan, Situation } from "./types.ts";
 
@@ -33,15 +34,17 @@ function returningPosts(
 
 /** Compares a build with what the fediverse was told. No clock and no I/O: a dry run prints the result. */
 export function planPublishing(situation: Situation): Plan {
-  const { manifest, ledger, now } = situation;
+  const { manifest, ledger, now, restored } = situation;
   const live = ledger.filter((entry) => entry.deletedAt === null);
-  const { pairs, gone, ambiguous } = matchPosts(manifest.posts, live);
-  const returning = returningPosts(
-    manifest.posts.filter((post) => !pairs.has(post)),
-    ledger,
-  );
+  const { pairs, gone, ambiguous } = matchPosts(manifest.posts, live, restored?.hints);
+  const unpaired = manifest.posts.filter((post) => !pairs.has(post));
+  const returning = returningPosts(unpaired, ledger);
+  const hintFor = hintFinder(unclaimedHints(restored, ledger), manifest.posts);
   const firstSeen = new Map(situation.observations.map((seen) => [seen.subject, seen.firstSeen]));
-  const lineageOf = lineageGiver([...ledger, ...[...returning].map(([post, entry]) => refresh(entry, post))]);
+  const lineageOf = lineageGiver(
+    [...ledger, ...[...returning].map(([post, entry]) => refresh(entry, post))],
+    idsSpokenFor(restored),
+  );
 
   // Until somebody follows, the author may replace all posts, the samples for one, without being asked.
   const allGone = pairs.size === 0 && (manifest.posts.length === 0 || situation.hasFollowers);
@@ -63,9 +66,13 @@ export function planPublishing(situation: Situation): Plan {
       change = edit(entry, post, now);
       if (!isDeepStrictEqual(entry, known)) refreshed.push(entry);
     } else {
-      const added = addition(post, lineageOf(post.key), firstSeen.get(subjectOfNew(post)) ?? now, situation);
+      const hint = hintFor(post);
+      const { objectPath, firstKey, paths } = hint ?? lineageOf(post.key);
+      const seenAt = firstSeen.get(subjectOfNew(post)) ?? now;
+      const asNew = addition(post, { objectPath, firstKey, paths }, seenAt, situation);
+      const added = afterRestore(asNew, post, hint, situation);
       entry = { ...added.entry, announcedAt: null };
-      change = { ...added, doubt: ambiguous.has(post) ? AMBIGUOUS : undefined };
+      change = { ...added, doubt: added.doubt ?? (ambiguous.has(post) ? AMBIGUOUS : undefined) };
     }
     if (post.key === situation.announce && entry.announcedAt === null) {
       change = announcement(change?.entry ?? entry, now);
@@ -80,5 +87,5 @@ export function planPublishing(situation: Situation): Plan {
 
   const profile = profileChange(situation);
   if (profile) changes.push(profile);
-  return { listings, refreshed, steps: applySafeguards(changes, situation) };
+  return { listings, refreshed, steps: applySafeguards(doubtRemovals(changes, situation), situation) };
 }

@@ -14,6 +14,7 @@ import type { Lookup } from "../store/lookups.ts";
 import type { LedgerPost } from "../store/schema.ts";
 import type { Records, Store } from "../store/store.ts";
 import { audienceOf, withoutBlocked } from "./audience.ts";
+import { resumeAfterRestore } from "./restored.ts";
 import type { BuildSource } from "./source.ts";
 import { type Orders, type Survey, survey } from "./survey.ts";
 import type { Step } from "./types.ts";
@@ -112,6 +113,7 @@ export function publish(
     const { profile, builtAt } = found.manifest;
     const run: Run = { identity, source, records, profile, now: found.now };
     for (const entry of found.refreshed) await storeRefreshed(entry, run);
+    await resumeAfterRestore(records, found.listings, found.now);
     const pending: Step[] = [];
     for (const step of found.steps) {
       const result = step.state === "ready" ? await take(step, run) : undefined;

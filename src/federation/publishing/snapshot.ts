@@ -11,20 +11,35 @@ import {
 import { publicConversations } from "../conversation/public.ts";
 import type { LedgerPost } from "../store/schema.ts";
 import type { Records } from "../store/store.ts";
+import { isoSecond, wholeSecond } from "../time.ts";
 import { lastDeletedByKey, lineageGiver } from "./lineage.ts";
+import { idsSpokenFor, unclaimedHints } from "./restored.ts";
 import type { Survey } from "./survey.ts";
 
 /** What the build cannot work out alone: ids and former URLs. Posts that have not settled are included. */
-export function snapshotOf({ ledger, listings }: Pick<Survey, "ledger" | "listings">): Snapshot {
+export function snapshotOf({
+  ledger,
+  listings,
+  restored,
+}: Pick<Survey, "ledger" | "listings" | "restored">): Snapshot {
   const present: LedgerPost[] = [
     ...ledger.filter((entry) => entry.deletedAt === null),
     ...listings.map(({ entry }) => entry),
   ];
   const posts = new Map<string, SnapshotPost>();
-  for (const { key, firstKey, objectPath, paths } of present)
-    posts.set(key, { key, firstKey, objectPath, paths });
+  for (const hint of unclaimedHints(restored, [...ledger, ...present])) posts.set(hint.key, hint);
+  for (const { key, firstKey, objectPath, paths, date, published, announcedAt } of present) {
+    const isTelling = announcedAt !== null && published !== wholeSecond(date ?? 0);
+    posts.set(key, {
+      key,
+      firstKey,
+      objectPath,
+      paths,
+      ...(isTelling && { published: isoSecond(published) }),
+    });
+  }
 
-  const nextLineage = lineageGiver([...ledger, ...present]);
+  const nextLineage = lineageGiver([...ledger, ...present], idsSpokenFor(restored));
   for (const [key, deleted] of lastDeletedByKey(ledger)) {
     if (posts.has(key)) continue;
     const next = nextLineage(key);
@@ -39,6 +54,11 @@ export const pulledSnapshotSchema = v.object({ ...snapshotSchema.entries, databa
 
 export type PulledSnapshot = v.InferOutput<typeof pulledSnapshotSchema>;
 
+export async function databaseName({ settings }: Records): Promise<string | undefined> {
+  const keys = await settings.get("keys");
+  return keys && shortHash(String(keys.createdAt));
+}
+
 /** Differs whenever the snapshot may. */
 export async function snapshotStamp({ settings }: Records): Promise<string> {
   return `${await settings.get("conversationStamp")} ${await settings.get("revision")}`;
@@ -51,10 +71,9 @@ export async function withConversations(
   config: Config,
 ): Promise<PulledSnapshot> {
   const conversations = await publicConversations(records, { config, origin: originOf(config) });
-  const keys = await records.settings.get("keys");
   return {
     version,
-    database: keys && shortHash(String(keys.createdAt)),
+    database: await databaseName(records),
     posts: posts.map((post) => ({ ...post, conversation: conversations.get(post.objectPath) })),
   };
 }

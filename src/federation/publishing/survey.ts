@@ -3,6 +3,7 @@ import { type Config, originOf } from "../../config/schema.ts";
 import type { Manifest } from "../../manifest/manifest.ts";
 import { aliasQueries, outcomesOf, troubleWith } from "../outreach/queries.ts";
 import type { LedgerPost } from "../store/schema.ts";
+import type { Restored } from "../store/settings.ts";
 import type { Records } from "../store/store.ts";
 import { DAY, HOUR } from "../time.ts";
 import { findPost } from "./find-post.ts";
@@ -20,6 +21,7 @@ export type Survey = Plan & {
   /** A sentence for each former account, mention or answered post that is not found, after its place. */
   notFound: string[];
   manifest?: Manifest;
+  restored?: Restored;
   /** Why the build cannot be used. The plan is then empty. */
   problem?: string;
 };
@@ -48,9 +50,10 @@ export async function survey(
 ): Promise<Survey> {
   const manifest = await usableManifest(records, config, source);
   const ledger = await records.ledger.all();
+  const restored = await records.settings.get("restored");
   const now = Date.now();
   if (typeof manifest === "string") {
-    return { now, ledger, problem: manifest, notFound: [], listings: [], refreshed: [], steps: [] };
+    return { now, ledger, restored, problem: manifest, notFound: [], listings: [], refreshed: [], steps: [] };
   }
   const addressings = await records.ledger.addressings();
   const outcomes = outcomesOf(await records.lookups.all());
@@ -68,6 +71,7 @@ export async function survey(
     settleSeconds: config.federation.settleSeconds,
     timezone: config.timezone,
     now,
+    restored,
     confirm: orders.confirm,
     announce: orders.post === undefined ? undefined : findPost(manifest, orders.post).key,
   });
@@ -84,6 +88,7 @@ export async function survey(
     ...plan,
     now,
     manifest,
+    restored,
     notFound,
     ledger: ledger.map((entry) => refreshed.get(entry.objectPath) ?? entry),
   };

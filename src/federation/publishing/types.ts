@@ -3,6 +3,7 @@ import type { Outcomes } from "../outreach/queries.ts";
 import type { Addressing } from "../store/ledger.ts";
 import type { Query } from "../store/lookups.ts";
 import type { LedgerPost, Observation } from "../store/schema.ts";
+import type { Restored } from "../store/settings.ts";
 
 export type Announcement = "Create" | "Update" | "Delete" | "Add" | "Remove";
 
@@ -24,6 +25,7 @@ export type Situation = {
   settleSeconds: number;
   timezone: string;
   now: number;
+  restored?: Restored;
   /** The author has confirmed all that is held, or each step whose "subject fingerprint" is in the set. */
   confirm?: boolean | ReadonlySet<string>;
   /** The key of a post that the author announces on purpose. */

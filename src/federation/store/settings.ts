@@ -1,11 +1,25 @@
 import { randomUUID } from "node:crypto";
 import type { CompiledQuery } from "kysely";
 import type { Profile } from "../../manifest/manifest.ts";
+import type { SnapshotPost } from "../../manifest/snapshot.ts";
 import type { Database } from "./schema.ts";
 
 export type Keys = { publicPem: string; privatePem: string; createdAt: number };
 
+/** Left by `restore`, since followers may have been told more than the backup holds. */
+export type Restored = {
+  /** When the backup was made, restored, and first compared with a build. */
+  madeAt: number;
+  at: number;
+  comparedAt: number | null;
+  /** Where `data/snapshot.json` said more than the backup. */
+  hints: SnapshotPost[];
+  /** The posts whose deliveries wait until a build shows that they still exist. */
+  paused: string[];
+};
+
 type Settings = {
+  restored: Restored;
   keys: Keys;
   /** Fixed by the first follower from a public address. */
   knownAs: { origin: string; username: string };
