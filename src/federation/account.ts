@@ -114,7 +114,7 @@ export async function openAccount({
         repeat("Fetching pictures", SECOND / 2, () =>
           fetchPictures(store, client.download, Date.now(), signal),
         ),
-        repeat("Clearing the cache", HOUR, store.keyValues.removeExpired),
+        repeat("Housekeeping", HOUR, () => store.transaction(({ keepHouse }) => keepHouse(Date.now()))),
       );
     },
     close() {

@@ -3,6 +3,14 @@ import type { Database } from "./schema.ts";
 
 export type KeyValueStore = KvStore & { removeExpired(): Promise<void> };
 
+/** Strangers choose what is cached. PostgreSQL cannot index a much longer key. */
+export const CACHE_LIMITS = {
+  rows: 5000,
+  keyBytes: 2000,
+  valueBytes: 32 * 1024,
+  writesBetweenTrims: 100,
+} as const;
+
 /** Fedify's key-value store, where it caches remote keys and contexts. */
 export function keyValueStore(db: Database): KeyValueStore {
   const unexpired = (key?: KvKey): Promise<{ key: string; value: string }[]> =>
@@ -13,6 +21,16 @@ export function keyValueStore(db: Database): KeyValueStore {
       .$if(key !== undefined, (query) => query.where("key", "=", JSON.stringify(key)))
       .execute();
 
+  async function trim(): Promise<void> {
+    const lasting = db
+      .selectFrom("keyValues")
+      .select("key")
+      .orderBy("expiresAt", "desc")
+      .limit(CACHE_LIMITS.rows);
+    await db.deleteFrom("keyValues").where("key", "not in", lasting).execute();
+  }
+
+  let writes = 0;
   return {
     async get(key) {
       const [row] = await unexpired(key);
@@ -25,6 +43,9 @@ export function keyValueStore(db: Database): KeyValueStore {
         value: JSON.stringify(value ?? null),
         expiresAt: lifetime === undefined ? null : Math.round(Date.now() + lifetime),
       };
+      const { keyBytes, valueBytes, writesBetweenTrims } = CACHE_LIMITS;
+      if (Buffer.byteLength(row.key) > keyBytes || Buffer.byteLength(row.value) > valueBytes) return;
+      if (writes++ % writesBetweenTrims === 0) await trim();
       await db
         .insertInto("keyValues")
         .values(row)

@@ -6,6 +6,8 @@ import { messageOf, UserError } from "../../common/errors.ts";
 import { type ConversationRecords, conversationRecords } from "./conversation/records.ts";
 import { type FollowerStore, followerStore } from "./followers.ts";
 import { type History, history } from "./history.ts";
+import { keepHouse } from "./housekeeping.ts";
+import { type Jobs, ONE_WORKER } from "./jobs.ts";
 import { type KeyValueStore, keyValueStore } from "./key-values.ts";
 import { type LedgerStore, ledgerStore } from "./ledger.ts";
 import { type LookupStore, lookupStore } from "./lookups.ts";
@@ -29,15 +31,17 @@ export type Records = ConversationRecords &
     queue: Queue;
     history: History;
     keyValues: KeyValueStore;
+    keepHouse(now: number): Promise<void>;
   };
 
 export type Store = Records & {
   /** All or nothing, and one at a time across processes. Inside, use only the records it gives. */
   transaction<Result>(work: (records: Records) => Promise<Result>): Promise<Result>;
+  share: Jobs["share"];
   close(): Promise<void>;
 };
 
-function recordsOf(db: Database): Records {
+function recordsOf(db: Database, jobs: Jobs): Records {
   return {
     ...conversationRecords(db),
     ...moderationRecords(db),
@@ -46,9 +50,19 @@ function recordsOf(db: Database): Records {
     ledger: ledgerStore(db),
     lookups: lookupStore(db),
     followers: followerStore(db),
-    queue: queue(db),
+    queue: queue(db, jobs),
     history: history(db),
     keyValues: keyValueStore(db),
+    keepHouse: (now) => keepHouse(db, now),
+  };
+}
+
+function storeOf(db: Database, jobs: Jobs): Store {
+  return {
+    ...recordsOf(db, jobs),
+    transaction: (work) => db.transaction().execute((tx) => work(recordsOf(tx, jobs))),
+    share: jobs.share,
+    close: () => jobs.close().finally(() => db.destroy()),
   };
 }
 
@@ -62,22 +76,27 @@ async function connect(file: string): Promise<Store> {
     await db.destroy();
     throw error;
   }
-  return {
-    ...recordsOf(db),
-    transaction: (work) => db.transaction().execute((tx) => work(recordsOf(tx))),
-    close: () => db.destroy(),
-  };
+  return storeOf(db, ONE_WORKER);
 }
 
-export function hasDatabase(dataFolder: string): boolean {
-  return existsSync(join(dataFolder, DATABASE_FILE));
+/** Set when the blog is on PostgreSQL. It may hold a password, so never print it. */
+export function databaseUrl(): string | undefined {
+  return process.env.POSTRIDER_DATABASE_URL?.trim() || undefined;
 }
 
-/** Opens the database in `data/`, making and migrating it as needed. */
-export async function openStore(dataFolder: string): Promise<Store> {
+export function hasDatabase(dataFolder: string, url = databaseUrl()): boolean {
+  return Boolean(url) || existsSync(join(dataFolder, DATABASE_FILE));
+}
+
+/** Opens PostgreSQL at `url`, or else the database in `data/`, making and migrating it as needed. */
+export async function openStore(dataFolder: string, url = databaseUrl()): Promise<Store> {
+  if (url) {
+    const { db, jobs } = await (await import("./postgres/connect.ts")).connectToPostgres(url);
+    return storeOf(db, jobs);
+  }
   const file = join(dataFolder, DATABASE_FILE);
   try {
-    if (!hasDatabase(dataFolder)) {
+    if (!existsSync(file)) {
       await mkdir(dataFolder, { recursive: true });
       await chmod(dataFolder, 0o700);
       // SQLite gives its journal files the mode of this one.
