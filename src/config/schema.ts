@@ -1,3 +1,4 @@
+import { isIP } from "node:net";
 import * as v from "valibot";
 import type { Theme } from "../theme.ts";
 import { codeSettings } from "./code.ts";
@@ -10,6 +11,11 @@ export const DEFAULT_PORT = 3000;
 function isWebAddress(value: string): boolean {
   const url = URL.parse(value);
   return url !== null && /^https?:$/.test(url.protocol) && !url.search && !url.hash && !url.username;
+}
+
+function isAddressRange(value: string): boolean {
+  const [, address = "", bits = "0"] = /^([^/%]*)(?:\/(\d+))?$/.exec(value) ?? [];
+  return isIP(address) !== 0 && Number(bits) <= (isIP(address) === 4 ? 32 : 128);
 }
 
 const federation = v.strictObject({
@@ -54,6 +60,12 @@ const federation = v.strictObject({
   approveReplies: v.optional(flag, false),
   settleSeconds: v.optional(v.pipe(v.number("must be a number"), v.minValue(0, "must be 0 or more")), 60),
   allowPrivateAddresses: v.optional(flag, false),
+  trustedProxies: v.optional(
+    v.array(
+      v.pipe(text, v.check(isAddressRange, 'must be an IP address, or a range such as "10.0.0.0/8"')),
+      "must be a list of addresses",
+    ),
+  ),
 });
 
 const person = {

@@ -4,6 +4,8 @@ import type { Account } from "../federation/account.ts";
 import { isSplit } from "../manifest/hosting.ts";
 import { withCache } from "./cache/cache.ts";
 import { versionsOf } from "./cache/versions.ts";
+import { createHealthApp } from "./health.ts";
+import { withRateLimit } from "./limits/rate.ts";
 import type { Fetch } from "./listen.ts";
 import { federatedPages } from "./pages.ts";
 import { redirectToSite } from "./site-elsewhere.ts";
@@ -18,6 +20,7 @@ export async function createApp(account: Account, site: StaticSite): Promise<Fet
   const token = process.env.POSTRIDER_ADMIN_TOKEN?.trim();
   const admin = token ? (await import("./admin/app.ts")).createAdminApp(account, token) : new Hono();
   const app = new Hono()
+    .route("/", createHealthApp(account.services))
     .route("/", createThreadApp(account.services))
     .route("/", admin)
     .use(async (c, next) => (await account.fetch(c.req.raw)) ?? next())
@@ -28,5 +31,5 @@ export async function createApp(account: Account, site: StaticSite): Promise<Fet
       log.error("Could not answer {path}: {error}", { path: c.req.path, error });
       return tryAgainSoon("This address cannot be read just now.");
     });
-  return withCache(app.fetch, versionsOf(account, site));
+  return withRateLimit(withCache(app.fetch, versionsOf(account, site)), config.federation.trustedProxies);
 }

@@ -11,12 +11,33 @@ const GRACE_MS = 5000;
 /** Longer than proxies keep an idle connection, or they would reuse one that we are just closing. */
 const KEEP_ALIVE_MS = 125_000;
 
+/** For a whole request to arrive, so that one that drips cannot stay. */
+const ARRIVAL_MS = 20_000;
+
+const TIMEOUTS = {
+  keepAliveTimeout: KEEP_ALIVE_MS,
+  headersTimeout: ARRIVAL_MS,
+  requestTimeout: ARRIVAL_MS,
+  connectionsCheckingInterval: 1000,
+};
+
+const peers = new WeakMap<Request, string>();
+
+/** The address at the other end of the connection. It is not kept for a GET. */
+export function peerOf(request: Request): string {
+  return peers.get(request) ?? "";
+}
+
 export type Fetch = (request: Request) => Response | Promise<Response>;
 
 export type Listener = { address: Address; close(): Promise<void> };
 
 export async function listen(fetch: Fetch, address: Address): Promise<Listener> {
-  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, getRequestListener(fetch));
+  const onRequest = getRequestListener((request, { incoming }) => {
+    if (incoming.method !== "GET") peers.set(request, incoming.socket.remoteAddress ?? "");
+    return fetch(request);
+  });
+  const server = createServer(TIMEOUTS, onRequest);
   try {
     await once(server.listen(address), "listening");
   } catch (error) {

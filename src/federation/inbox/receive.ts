@@ -1,11 +1,12 @@
 import type { Federation } from "@fedify/fedify";
 import * as v from "valibot";
 import { forgetAccount } from "../conversation/withdraw.ts";
+import { withFetchBudget } from "../network/loaders.ts";
 import { plainResponse } from "../routes/responses.ts";
 import { confirmsDeletion } from "./account-deletion.ts";
+import { withBody } from "./body.ts";
+import { isSignedByServerOf, markOf } from "./replays.ts";
 import type { InboxServices } from "./services.ts";
-
-const MAX_BODY_BYTES = 1024 * 1024;
 
 const reference = v.union([
   v.string(),
@@ -15,41 +16,37 @@ const reference = v.union([
   ),
 ]);
 
-const accountNews = v.pipe(
-  v.object({ type: v.picklist(["Delete", "Update"]), actor: reference, object: reference }),
-  v.check(({ actor, object }) => actor === object),
+/** What can be told of an activity without reading it as JSON-LD. */
+const outline = v.pipe(
+  v.string(),
+  v.parseJson(),
+  v.object({
+    type: v.fallback(v.string(), ""),
+    actor: v.fallback(reference, ""),
+    object: v.fallback(reference, ""),
+    signature: v.optional(v.unknown()),
+    proof: v.optional(v.unknown()),
+  }),
 );
 
-async function readBody(request: Request): Promise<Buffer<ArrayBuffer> | undefined> {
-  if (Number(request.headers.get("content-length")) > MAX_BODY_BYTES) return undefined;
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of request.body ?? []) {
-    size += chunk.length;
-    if (size > MAX_BODY_BYTES) return undefined;
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
-}
+/** These and an account's Update would act again if repeated. All else is merged. */
+const ACTING_TYPES = ["Follow", "Block", "QuoteRequest"];
 
-/** Deals with what Fedify's inbox would get wrong or do at a cost, and hands it the rest. */
-export async function receive(
+async function receiveBody(
   request: Request,
+  body: Buffer<ArrayBuffer>,
   federation: Federation<InboxServices>,
   services: InboxServices,
 ): Promise<Response> {
   const { store, client, identity } = services;
-  const body = await readBody(request);
-  if (!body) return plainResponse(413, "An activity may have at most 1 MB.");
+  const parsed = v.safeParse(outline, body.toString());
+  if (!parsed.success) return plainResponse(400, "An activity is a JSON object.");
+  const { type, actor, object, signature, proof } = parsed.output;
 
-  const news = v.safeParse(v.pipe(v.string(), v.parseJson(), accountNews), body.toString());
-  const known = news.success
-    ? ((await store.followers.find(news.output.actor)) ?? (await store.people.find(news.output.actor)))
-    : undefined;
+  const isAccountNews = (type === "Delete" || type === "Update") && actor !== "" && actor === object;
+  const known = isAccountNews && ((await store.followers.find(actor)) ?? (await store.people.find(actor)));
   // Servers tell everyone they know of each deleted account. A stranger's is not worth fetching a key.
-  if (news.success && !known) return plainResponse(202, "");
-
-  // Fedify would also take a signature in the body alone, which anyone can send again at any time.
+  if (isAccountNews && !known) return plainResponse(202, "");
   if (!request.headers.has("signature")) return plainResponse(401, "Sign the request.");
 
   // Peers sign for the public address. A proxy may have put its own in the Host header.
@@ -59,15 +56,33 @@ export async function receive(
   headers.set("host", url.host);
   const asSigned = (): Request => new Request(url, { method: "POST", headers, body });
 
-  if (
-    known &&
-    news.success &&
-    news.output.type === "Delete" &&
-    (await confirmsDeletion(asSigned(), known, client))
-  ) {
+  if (known && type === "Delete" && (await confirmsDeletion(asSigned(), known, client))) {
     await store.transaction((records) => forgetAccount(records, known.actor));
     return plainResponse(202, "");
   }
+  if ((signature || proof) && !(await isSignedByServerOf(actor, asSigned(), services))) {
+    return plainResponse(401, "The actor's own server must sign the request.");
+  }
+
+  const mark = (isAccountNews || ACTING_TYPES.includes(type)) && markOf(request, body);
+  if (mark && (await store.withdrawals.has(actor, mark))) return plainResponse(202, "");
   const response = await federation.fetch(asSigned(), { contextData: services });
-  return response.status === 500 ? plainResponse(503, "Try again later.") : response;
+  if (mark && response.status === 202) await store.withdrawals.add(actor, mark);
+  return response;
+}
+
+/** Deals with what Fedify's inbox would get wrong or do at a cost, and hands it the rest. */
+export function receive(
+  request: Request,
+  federation: Federation<InboxServices>,
+  services: InboxServices,
+): Promise<Response> {
+  return withBody(request, async (body) => {
+    const { result, metOutage } = await withFetchBudget(() =>
+      receiveBody(request, body, federation, services),
+    );
+    // Most senders take a 401 as final, though all that failed was the fetch of their key.
+    const isPassing = result.status === 500 || (result.status === 401 && metOutage);
+    return isPassing ? plainResponse(503, "Try again later.") : result;
+  });
 }

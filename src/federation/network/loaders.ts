@@ -1,14 +1,44 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { type KvStore, kvCache } from "@fedify/fedify";
 import { type DocumentLoader, FetchError, preloadedContexts } from "@fedify/vocab-runtime";
-import type { Client } from "./client.ts";
+import type { Client, Reply } from "./client.ts";
+import { RefusedError } from "./guard.ts";
+import { TooLargeError } from "./limits.ts";
 
 /** A file that a user uploaded to a server must not pass for one of its actors. */
 const ACTIVITY_TYPES = /^application\/(activity|ld)\+json\b/i;
 const ANY_TYPE = /^/;
 
+/** An activity names the documents that it needs, and anyone can send one. */
+export const MAX_FETCHES = 16;
+
+const budgets = new AsyncLocalStorage<{ fetches: number; metOutage: boolean }>();
+
+/** Limits the documents that `work` loads, and says whether a server failed in a way that may pass. */
+export async function withFetchBudget<Result>(
+  work: () => Promise<Result>,
+): Promise<{ result: Result; metOutage: boolean }> {
+  const budget = { fetches: 0, metOutage: false };
+  return { result: await budgets.run(budget, work), metOutage: budget.metOutage };
+}
+
+async function getWithinBudget(client: Client, url: URL): Promise<Reply> {
+  const budget = budgets.getStore();
+  if (!budget) return client.get(url);
+  if (++budget.fetches > MAX_FETCHES) throw new RefusedError("the activity needs too many documents");
+  try {
+    const reply = await client.get(url);
+    budget.metOutage ||= reply.status === 429 || reply.status >= 500;
+    return reply;
+  } catch (error) {
+    budget.metOutage ||= !(error instanceof RefusedError || error instanceof TooLargeError);
+    throw error;
+  }
+}
+
 function loader(client: Client, allowedTypes: RegExp): DocumentLoader {
   return async (address) => {
-    const { url, status, headers, body } = await client.get(new URL(address));
+    const { url, status, headers, body } = await getWithinBudget(client, new URL(address));
     if (status !== 200) {
       throw new FetchError(
         address,

@@ -1,4 +1,4 @@
-import { createFederation, type Federation } from "@fedify/fedify";
+import { createFederation, type Federation, type KvStore } from "@fedify/fedify";
 import {
   Announce,
   Block,
@@ -29,6 +29,16 @@ import { VERSION } from "../software.ts";
 const IDENTIFIER = "actor";
 const FOLLOWERS_PER_PAGE = 100;
 
+/** Fedify would refuse a server for ten minutes after one failed fetch of its key, and forget the good key. */
+function withoutFailures(kv: KvStore): KvStore {
+  return {
+    ...kv,
+    async set(key, value, options) {
+      if (value !== null && !key.includes("__fetchError")) await kv.set(key, value, options);
+    },
+  };
+}
+
 /** Fedify's part: WebFinger, NodeInfo, the follower collections, and checking and reading what comes in. */
 export function createFedify({ identity, store, client }: InboxServices): Federation<InboxServices> {
   const { config, origin } = identity;
@@ -36,7 +46,8 @@ export function createFedify({ identity, store, client }: InboxServices): Federa
   const documents = documentLoader(client);
   const contexts = contextLoader(client, store.keyValues);
   const federation = createFederation<InboxServices>({
-    kv: store.keyValues,
+    kv: withoutFailures(store.keyValues),
+    publicKeyTtl: { days: 1 },
     origin: { webOrigin: origin, handleHost: handleHostOf(config) },
     documentLoaderFactory: () => documents,
     authenticatedDocumentLoaderFactory: () => documents,
