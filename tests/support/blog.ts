@@ -12,6 +12,7 @@ import {
 import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
+import { databaseEnv } from "./postgres.ts";
 
 export const BIN = fileURLToPath(new URL("../../bin/postrider.js", import.meta.url));
 
@@ -40,7 +41,7 @@ export function makeBlog(t, files: Record<string, string | Uint8Array> = {}) {
       ),
     run: (args: string[], env = {}, folder = root) =>
       new Promise<{ code: number; stdout: string; stderr: string }>((resolve) => {
-        const options = { env: { ...process.env, ...env }, maxBuffer: 2 ** 26 };
+        const options = { env: { ...process.env, ...databaseEnv(folder), ...env }, maxBuffer: 2 ** 26 };
         execFile(process.execPath, [BIN, ...args, "--root", folder], options, (error, stdout, stderr) =>
           resolve({ code: error ? Number(error.code ?? -1) : 0, stdout, stderr }),
         );

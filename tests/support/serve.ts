@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { BIN } from "./blog.ts";
+import { databaseEnv } from "./postgres.ts";
 import { waitFor } from "./wait.ts";
 
 const LOOPBACK_ONLY = new URL("loopback-only.ts", import.meta.url).href;
@@ -8,11 +9,12 @@ const LOOPBACK_ONLY = new URL("loopback-only.ts", import.meta.url).href;
 /** Runs the real `serve` in a child process, and resolves once it says that it is serving. */
 export async function serve(t, root, args = ["--port", "0"], env = {}) {
   const child = spawn(process.execPath, ["--import", LOOPBACK_ONLY, BIN, "serve", "--root", root, ...args], {
-    env: { ...process.env, HOST: "", PORT: "", ...env },
+    env: { ...process.env, HOST: "", PORT: "", ...databaseEnv(root), ...env },
   });
   const closed = once(child, "close");
   const server = {
     port: 0,
+    pid: child.pid,
     stdout: "",
     /** Both streams, in the order of arrival. */
     log: "",

@@ -1,4 +1,5 @@
 import { batches } from "./batches.ts";
+import type { Jobs } from "./jobs.ts";
 import type { ActivityType, Database, Delivery, DeliveryState } from "./schema.ts";
 
 export type Outgoing = { type: ActivityType; subject: string; body: string };
@@ -12,7 +13,8 @@ export type Queue = {
   /** Sends a stored activity to more inboxes. */
   address(activity: number, subject: string, inboxes: readonly string[], now: number): Promise<void>;
   /** For each subject and inbox only the earliest, so that nothing overtakes. Hosts take turns. */
-  due(now: number, limit: number): Promise<DueDelivery[]>;
+  due(now: number, limit: number, hosts?: readonly string[]): Promise<DueDelivery[]>;
+  dueHosts(now: number): Promise<string[]>;
   bodyOf(activity: number): Promise<string>;
   record(attempts: readonly Attempted[], now: number): Promise<void>;
   /** Withdraws what still waits about a subject, or for an inbox. What takes something back stays. */
@@ -35,20 +37,46 @@ const NEVER_WITHDRAWN: Record<"subject" | "inbox", ActivityType[]> = {
   inbox: ["Delete", "Revoke", "Reject"],
 };
 
-export function queue(db: Database): Queue {
+/** PostgreSQL cannot index much more, and one such inbox must not fail a publication for all the others. */
+const MAX_LANE_BYTES = 2600;
+
+export function queue(db: Database, jobs: Jobs): Queue {
   // As an expression, or SQLite would go by the index of states and read the whole queue for each result.
   const waiting = db.updateTable("deliveries").where((eb) => eb(eb.fn("lower", ["state"]), "=", "waiting"));
 
   const address: Queue["address"] = async (activity, subject, inboxes, now) => {
     const shared = { activity, subject, state: "waiting", attempts: 0, dueAt: now } as const;
-    for (const batch of batches(inboxes)) {
+    const usable = inboxes.filter((inbox) => Buffer.byteLength(subject + inbox) <= MAX_LANE_BYTES);
+    for (const batch of batches(usable)) {
+      const rows = batch.map((inbox) => ({ ...shared, inbox, host: new URL(inbox).host }));
       await db
         .insertInto("deliveries")
-        .values(batch.map((inbox) => ({ ...shared, inbox, host: new URL(inbox).host })))
+        .values(rows)
         .onConflict((conflict) => conflict.doNothing())
         .execute();
+      await jobs.offer(
+        db,
+        "deliveries",
+        rows.map((row) => row.host),
+      );
     }
   };
+
+  const firstInLane = db
+    .selectFrom("deliveries as next")
+    .where("state", "=", "waiting")
+    .where(({ not, exists, selectFrom }) =>
+      not(
+        exists(
+          selectFrom("deliveries as earlier")
+            .select("earlier.activity")
+            .whereRef("earlier.subject", "=", "next.subject")
+            .whereRef("earlier.inbox", "=", "next.inbox")
+            .where("earlier.state", "=", "waiting")
+            .whereRef("earlier.activity", "<", "next.activity"),
+        ),
+      ),
+    );
 
   async function withdraw(by: "subject" | "inbox", value: string, states: DeliveryState[]): Promise<void> {
     const spared = db.selectFrom("activities").select("number").where("type", "in", NEVER_WITHDRAWN[by]);
@@ -76,27 +104,19 @@ export function queue(db: Database): Queue {
         .execute();
       await address(number, activity.subject, inboxes, now);
     },
-    due: (now, limit) =>
-      db
-        .selectFrom("deliveries as next")
+    async due(now, limit, hosts) {
+      if (hosts?.length === 0) return [];
+      return (hosts ? firstInLane.where("host", "in", hosts) : firstInLane)
         .select(["activity", "inbox", "host", "subject", "attempts", "firstAttemptAt"])
-        .where("state", "=", "waiting")
         .where("dueAt", "<=", now)
-        .where(({ not, exists, selectFrom }) =>
-          not(
-            exists(
-              selectFrom("deliveries as earlier")
-                .select("earlier.activity")
-                .whereRef("earlier.subject", "=", "next.subject")
-                .whereRef("earlier.inbox", "=", "next.inbox")
-                .where("earlier.state", "=", "waiting")
-                .whereRef("earlier.activity", "<", "next.activity"),
-            ),
-          ),
-        )
         .orderBy((eb) => eb.fn.agg("row_number").over((rows) => rows.partitionBy("host").orderBy("activity")))
         .limit(limit)
-        .execute(),
+        .execute();
+    },
+    async dueHosts(now) {
+      const rows = await firstInLane.select("host").distinct().where("dueAt", "<=", now).execute();
+      return rows.map((row) => row.host);
+    },
     async bodyOf(activity) {
       const row = db.selectFrom("activities").select("body").where("number", "=", activity);
       return (await row.executeTakeFirstOrThrow()).body;
