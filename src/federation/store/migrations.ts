@@ -15,22 +15,32 @@ const MIGRATIONS: readonly ((db: Database) => Promise<void>)[] = [
   addOutreach,
 ];
 
-async function versionOf(db: Database): Promise<number> {
-  const tables = await db.introspection.getTables();
-  if (!tables.some(({ name }) => name === "schema_version")) return 0;
-  const { version } = await db.selectFrom("schemaVersion").select("version").executeTakeFirstOrThrow();
-  if (version <= MIGRATIONS.length) return version;
+export const LATEST_VERSION = MIGRATIONS.length;
+
+export function refuseNewer(version: number): void {
+  if (version <= LATEST_VERSION) return;
   throw new UserError(
-    `the database has version ${version}, and this Postrider knows only up to ${MIGRATIONS.length}`,
+    `the database has version ${version}, and this Postrider knows only up to ${LATEST_VERSION}`,
     "upgrade Postrider; the database was not changed",
   );
 }
 
+export async function versionOf(db: Database): Promise<number> {
+  const tables = await db.introspection.getTables();
+  if (!tables.some(({ name }) => name === "schema_version")) return 0;
+  const { version } = await db.selectFrom("schemaVersion").select("version").executeTakeFirstOrThrow();
+  refuseNewer(version);
+  return version;
+}
+
+/** Call it in a transaction. */
+export async function applyMigrations(db: Database, version = LATEST_VERSION): Promise<void> {
+  for (const migration of MIGRATIONS.slice(await versionOf(db), version)) await migration(db);
+  await db.updateTable("schemaVersion").set({ version }).execute();
+}
+
 /** Kysely's own migrator takes no lock on SQLite, and a command may start at the same time as the server. */
 export async function migrate(db: Database): Promise<void> {
-  if ((await versionOf(db)) === MIGRATIONS.length) return;
-  await db.transaction().execute(async (tx) => {
-    for (const migration of MIGRATIONS.slice(await versionOf(tx))) await migration(tx);
-    await tx.updateTable("schemaVersion").set({ version: MIGRATIONS.length }).execute();
-  });
+  if ((await versionOf(db)) === LATEST_VERSION) return;
+  await db.transaction().execute((tx) => applyMigrations(tx));
 }

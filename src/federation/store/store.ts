@@ -1,5 +1,4 @@
 import { existsSync } from "node:fs";
-import { appendFile, chmod, mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import { CamelCasePlugin, Kysely } from "kysely";
 import { messageOf, UserError } from "../../common/errors.ts";
@@ -18,8 +17,9 @@ import { type Queue, queue } from "./queue.ts";
 import type { Database } from "./schema.ts";
 import { type SettingsStore, settingsStore } from "./settings.ts";
 import { sqliteDialect, useWriteAheadLog } from "./sqlite.ts";
+import { prepareSqliteFile } from "./sqlite-file.ts";
 
-const DATABASE_FILE = "postrider.sqlite";
+export const DATABASE_FILE = "postrider.sqlite";
 
 export type Records = ConversationRecords &
   ModerationRecords &
@@ -41,7 +41,7 @@ export type Store = Records & {
   close(): Promise<void>;
 };
 
-function recordsOf(db: Database, jobs: Jobs): Records {
+export function recordsOf(db: Database, jobs: Jobs): Records {
   return {
     ...conversationRecords(db),
     ...moderationRecords(db),
@@ -96,18 +96,13 @@ export async function openStore(dataFolder: string, url = databaseUrl()): Promis
   }
   const file = join(dataFolder, DATABASE_FILE);
   try {
-    if (!existsSync(file)) {
-      await mkdir(dataFolder, { recursive: true });
-      await chmod(dataFolder, 0o700);
-      // SQLite gives its journal files the mode of this one.
-      await appendFile(file, "", { mode: 0o600 });
-    }
+    await prepareSqliteFile(file);
     return await connect(file);
   } catch (error) {
     if (error instanceof UserError) throw error;
     throw new UserError(
       `cannot open ${file}: ${messageOf(error)}`,
-      "check its owner and the free space; if it is damaged, restore data/ from a backup",
+      "check its owner and the free space; if it is damaged, move it away and `postrider restore` a backup",
     );
   }
 }

@@ -17,7 +17,7 @@ const FIXES: Record<string, string> = {
   "42P07": OWN_DATABASE,
 };
 
-async function requireUnicode(db: Database, name: string): Promise<void> {
+export async function requireUnicode(db: Database, name: string): Promise<void> {
   const { rows } = await sql<{ serverEncoding: string }>`show server_encoding`.execute(db);
   const encoding = rows[0]?.serverEncoding;
   if (encoding !== "UTF8") throw new UserError(`${name} stores its text as ${encoding}`, OWN_DATABASE);
