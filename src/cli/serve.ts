@@ -1,26 +1,39 @@
-import { printable } from "../common/terminal.ts";
+import { UserError } from "../common/errors.ts";
 import { foldersOf } from "../config/folders.ts";
 import { loadConfig } from "../config/load.ts";
 import { handleOf } from "../config/schema.ts";
-import { configureLogging } from "../federation/logging.ts";
+import { HEALTH_PATH } from "../federation/doctor/health-report.ts";
+import { configureLogging, tell } from "../federation/logging.ts";
+import type { Role } from "../federation/role.ts";
+import { databaseUrl } from "../federation/store/store.ts";
 import { type Address, chooseAddress } from "../server/address.ts";
 import { hintsFor } from "../server/hints.ts";
 import { startServer } from "../server/start.ts";
 
-type Options = Partial<Address> & { root: string; watch?: boolean };
+type Options = Partial<Address> & { root: string; watch?: boolean; role?: Role };
 
 export async function run(options: Options): Promise<void> {
+  const { role, watch = false } = options;
+  if (role && !databaseUrl()) {
+    throw new UserError(
+      "--role is for processes that share a PostgreSQL database",
+      "set POSTRIDER_DATABASE_URL, or leave out --role",
+    );
+  }
   const address = chooseAddress(options, process.env);
   const folders = foldersOf(options.root);
   const config = await loadConfig(folders.root);
-  await configureLogging();
+  configureLogging();
 
   const stopRequested = nextStopSignal();
-  const server = await startServer({ config, folders, address, watch: options.watch ?? false });
-  for (const { cause, fix } of hintsFor(config, folders, server.port)) {
-    console.error(`warning: ${printable(cause)}\n  fix: ${printable(fix)}`);
-  }
-  console.log(`Serving ${server.url} as @${handleOf(config)}`);
+  const server = await startServer({ config, folders, address, watch, role });
+  // Processes with a role stand behind a proxy, each on a port of its own.
+  for (const { cause, fix } of hintsFor(config, folders, role ? undefined : server.port)) tell(cause, fix);
+  tell(
+    role === "worker"
+      ? `Working for @${handleOf(config)}; health at ${new URL(HEALTH_PATH, server.url)}`
+      : `Serving ${server.url} as @${handleOf(config)}`,
+  );
 
   await stopRequested;
   await server.close();

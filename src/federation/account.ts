@@ -2,6 +2,7 @@ import type { Folders } from "../config/folders.ts";
 import type { Config } from "../config/schema.ts";
 import { isSplit } from "../manifest/hosting.ts";
 import { startDelivering, type Worker } from "./delivery/worker.ts";
+import { startHeartbeat } from "./heartbeat.ts";
 import { loadIdentity } from "./identity.ts";
 import type { Services } from "./inbox/services.ts";
 import { fetchPictures } from "./media/fetcher.ts";
@@ -16,6 +17,7 @@ import { localBuilds } from "./publishing/source.ts";
 import { watchBuilds } from "./publishing/watcher.ts";
 import { keepSnapshotCurrent } from "./pull/keep-current.ts";
 import { type Repeating, repeat } from "./repeat.ts";
+import type { Role } from "./role.ts";
 import { createRouter } from "./routes/router.ts";
 import { openStore } from "./store/store.ts";
 import { HOUR, SECOND } from "./time.ts";
@@ -35,8 +37,8 @@ export type Account = {
   catalogNumber(): number;
   /** Pulls into `data/` now, and from then on whenever a page would change. */
   keepPulling(): Promise<void>;
-  /** Starts to publish builds and to deliver. Call it once the pages are being served. */
-  start(): void;
+  /** Starts to follow the builds, and unless it is a web process to publish and deliver. Call it once the pages are being served. */
+  start(role?: Role): void;
   close(): Promise<void>;
 };
 
@@ -52,7 +54,9 @@ export async function openAccount({
   config: Config;
   folders: Folders;
 }): Promise<Account> {
-  const store = await openStore(folders.data);
+  // An open pool would keep a process that was refused from ending.
+  await using onFailure = new AsyncDisposableStack();
+  const store = onFailure.adopt(await openStore(folders.data), (opened) => opened.close());
   const identity = await loadIdentity(config, store);
   const client = createClient(identity);
   let worker: Worker | undefined;
@@ -66,6 +70,7 @@ export async function openAccount({
   const watcher = await watchBuilds(publisher, onQueued);
   const services = { ...publisher, client, onQueued };
   const router = createRouter(services, watcher);
+  onFailure.move();
 
   async function close(): Promise<void> {
     stopping.abort();
@@ -95,21 +100,22 @@ export async function openAccount({
     async keepPulling() {
       jobs.push(await keepSnapshotCurrent(publisher, watcher, folders));
     },
-    start() {
-      if (worker) return;
+    start(role) {
       const { signal } = stopping;
       if (site) {
         const readSite = async (): Promise<number[]> => {
           const settling = await site.prepare(store, {}, signal);
           // Only now is there a build to publish.
-          if (!signal.aborted) watcher.start();
+          if (!signal.aborted) watcher.start(role);
           return settling;
         };
         jobs.push(followSite(pollInterval(config), readSite));
-      } else watcher.start();
+      } else watcher.start(role);
+      if (role === "web") return;
       worker = startDelivering(store, client);
       jobs.push(
         worker,
+        startHeartbeat(store),
         startResolving(services),
         repeat("Fetching pictures", SECOND / 2, () =>
           fetchPictures(store, client.download, Date.now(), signal),

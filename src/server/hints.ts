@@ -8,7 +8,7 @@ export type Hint = { cause: string; fix: string };
 const LOOPBACK_NAMES = new Set(["localhost", "127.0.0.1", "[::1]"]);
 
 /** What will surprise the author of a server that has started all the same. */
-export function hintsFor(config: Config, folders: Folders, port: number): Hint[] {
+export function hintsFor(config: Config, folders: Folders, port?: number): Hint[] {
   const hints: Hint[] = [];
   if (!isSplit(config) && !existsSync(folders.dist)) {
     hints.push({
@@ -20,7 +20,7 @@ export function hintsFor(config: Config, folders: Folders, port: number): Hint[]
   // An https address on this machine is a proxy's, and with an origin the pages are served elsewhere.
   const shouldBeUs =
     url.protocol === "http:" && LOOPBACK_NAMES.has(url.hostname) && !config.federation.origin;
-  if (shouldBeUs && Number(url.port || 80) !== port) {
+  if (shouldBeUs && port !== undefined && Number(url.port || 80) !== port) {
     url.port = String(port);
     hints.push({
       cause: `feeds and the account point to ${config.url}, but this server is on port ${port}`,

@@ -1,13 +1,21 @@
 import type { Folders } from "../config/folders.ts";
 import type { Config } from "../config/schema.ts";
 import { openAccount } from "../federation/account.ts";
+import type { Role } from "../federation/role.ts";
 import { type Address, originAt } from "./address.ts";
 import { createApp } from "./app.ts";
+import { createHealthApp } from "./health.ts";
 import { keepHeapSmall } from "./heap.ts";
 import { type Fetch, listen } from "./listen.ts";
 import { basePathOf } from "./static/paths.ts";
 
-export type ServerOptions = { config: Config; folders: Folders; address: Address; watch: boolean };
+export type ServerOptions = {
+  config: Config;
+  folders: Folders;
+  address: Address;
+  watch: boolean;
+  role?: Role;
+};
 
 export type RunningServer = {
   /** The home page at the address that is listened on. */
@@ -21,6 +29,7 @@ export async function startServer({
   folders,
   address,
   watch,
+  role,
 }: ServerOptions): Promise<RunningServer> {
   const basePath = basePathOf(config.url);
   const app = Promise.withResolvers<Fetch>();
@@ -36,7 +45,8 @@ export async function startServer({
 
   try {
     const account = parts.adopt(await openAccount({ config, folders }), (opened) => opened.close());
-    app.resolve(await createApp(account, { folder: folders.dist, basePath }));
+    const site = { folder: folders.dist, basePath };
+    app.resolve(role === "worker" ? createHealthApp(account.services).fetch : await createApp(account, site));
     if (watch) {
       const { watchAndBuild } = await import("../build/watch.ts");
       // First, so that the first build has the replies. Later pulls are noticed like any change.
@@ -45,7 +55,7 @@ export async function startServer({
     }
     keepHeapSmall();
     // Only now, so that a stale dist/ is not published ahead of the first build.
-    account.start();
+    account.start(role);
   } catch (error) {
     await close();
     throw error;

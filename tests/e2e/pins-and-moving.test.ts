@@ -7,6 +7,7 @@ import { startFollowedBlog } from "../support/followed-blog.ts";
 import { post } from "../support/live-blog.ts";
 import { fetchActor, fetchDocument } from "../support/peer/client.ts";
 import { startPeer } from "../support/peer/peer.ts";
+import { databaseOf } from "../support/postgres.ts";
 
 test("pinned posts", async (t) => {
   const { blog, peer, buildSends, buildSendsNothing } = await startFollowedBlog(t);
@@ -87,7 +88,7 @@ test("moving", async (t) => {
       [undefined, undefined],
     );
     await refused([target, "--confirm"], /less than 7 days/);
-    const store = await openStore(`${blog.root}/data`);
+    const store = await openStore(`${blog.root}/data`, databaseOf(blog.root));
     await store.settings.set("moveSentAt", Date.now() - 7 * DAY);
     await store.close();
     await blog.command("move", next.id, "--confirm");

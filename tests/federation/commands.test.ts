@@ -37,7 +37,7 @@ test("commands that only look make no data/ and do not load Fedify", async (t) =
     });
     assert.equal(code, 0, stderr);
   }
-  assert.equal((await blog.run(["pull"])).code, 1);
+  assert.equal((await blog.run(["pull"], { POSTRIDER_DATABASE_URL: "" })).code, 1);
   assert.equal(blog.exists("data"), false);
 });
 

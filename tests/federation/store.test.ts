@@ -1,17 +1,20 @@
 import assert from "node:assert/strict";
+import { randomBytes } from "node:crypto";
 import { readdirSync, statSync } from "node:fs";
 import { DatabaseSync } from "node:sqlite";
 import { test } from "node:test";
 import { openStore } from "../../src/federation/store/store.ts";
 import { makeBlog } from "../support/blog.ts";
+import { ON_POSTGRES } from "../support/postgres.ts";
 import { follower, storedBlog } from "./support/stored.ts";
 
+const SQLITE_ONLY = { skip: ON_POSTGRES && "it is about SQLite's file" };
 const activity = (type, subject = "/post") => ({ type, subject, body: type });
 const [ONE, TWO] = ["http://one.example/inbox", "http://two.example/inbox"];
 const due = async (queue, now = 0) =>
   (await queue.due(now, 100)).map((row) => `${row.activity} ${row.host}`).sort();
 
-test("only the owner can read data/", async (t) => {
+test("only the owner can read data/", SQLITE_ONLY, async (t) => {
   const { root, store } = await storedBlog(t);
   await store.settings.set("revision", 1);
   assert.equal(statSync(`${root}/data`).mode & 0o777, 0o700);
@@ -19,7 +22,7 @@ test("only the owner can read data/", async (t) => {
   assert.deepEqual(modes, [0o600, 0o600, 0o600]);
 });
 
-test("a newer database is refused and left untouched", async (t) => {
+test("a newer database is refused and left untouched", SQLITE_ONLY, async (t) => {
   const blog = makeBlog(t);
   await (await openStore(`${blog.root}/data`)).close();
   const database = new DatabaseSync(`${blog.root}/data/postrider.sqlite`);
@@ -30,7 +33,7 @@ test("a newer database is refused and left untouched", async (t) => {
   assert.deepEqual(blog.tree("data"), before);
 });
 
-test("a damaged database is reported with its fix", async (t) => {
+test("a damaged database is reported with its fix", SQLITE_ONLY, async (t) => {
   const blog = makeBlog(t, { "data/postrider.sqlite": "not a database ".repeat(100) });
   await assert.rejects(openStore(`${blog.root}/data`), { message: /cannot open/, fix: /backup/ });
 });
@@ -101,4 +104,26 @@ test("cached values keep null apart from missing, list by prefix and expire", as
     [null, undefined],
   );
   assert.deepEqual(await Array.fromAsync(keyValues.list(["a"])), [{ key: ["a", "null"], value: null }]);
+});
+
+test("text from peers is stored whatever it holds, and sorts by its bytes", async (t) => {
+  const { followers } = (await storedBlog(t)).store;
+  const names = ["b", "_a", "é", "B", "a"];
+  for (const name of names) await followers.save(follower("http://one.example", name));
+  await followers.save(follower("http://one.example", "a", { name: "x\0y\ud800🍵", followedAt: 0 }));
+  const listed = await followers.list();
+  assert.deepEqual(
+    listed.map(({ handle }) => handle.slice(1)),
+    names.sort(),
+  );
+  assert.match(listed[2].name, /^x[\0\uFFFD]y\uFFFD🍵$/u);
+  assert.equal(await followers.find("\0"), undefined);
+});
+
+test("an address too long for an index fails nothing else", async (t) => {
+  const { store } = await storedBlog(t);
+  const long = `${ONE}/${randomBytes(3000).toString("hex")}`;
+  await store.transaction(({ queue }) => queue.enqueue(activity("Create"), [long, TWO], 0));
+  await store.keyValues.set(["key", long], 1);
+  assert.deepEqual(await due(store.queue), ["1 two.example"]);
 });

@@ -3,6 +3,7 @@ import { test } from "node:test";
 import { openStore } from "../../src/federation/store/store.ts";
 import { rawRequest } from "../support/http.ts";
 import { startBlog } from "../support/live-blog.ts";
+import { databaseOf } from "../support/postgres.ts";
 import { serve } from "../support/serve.ts";
 import { TOKEN } from "./support.ts";
 
@@ -79,7 +80,7 @@ test("/admin lets in only the author", async (t) => {
 
     const [fresh] = cookiesOf(await logIn(one, TOKEN));
     const name = /=([\w-]+)/.exec(fresh)[1];
-    const store = await openStore(`${blog.root}/data`);
+    const store = await openStore(`${blog.root}/data`, databaseOf(blog.root));
     await store.logins.remove("session", name);
     await store.logins.add({ kind: "session", name, expiresAt: Date.now() - 1 }, 0);
     await store.close();

@@ -5,6 +5,7 @@ import { follower } from "../federation/support/stored.ts";
 import { assertAccessible, openPage } from "../support/browser.ts";
 import { post } from "../support/live-blog.ts";
 import { deliver, editOf, flagOf, quoteRequestOf, reply } from "../support/peer/talk.ts";
+import { databaseOf } from "../support/postgres.ts";
 import { waitFor } from "../support/wait.ts";
 import { startModeratedBlog, TOKEN } from "./support.ts";
 
@@ -136,7 +137,7 @@ test("the author runs the account from a phone, without scripts", async (t) => {
   });
 
   await t.test("followers are paged, found and removed", async () => {
-    const store = await openStore(`${blog.root}/data`);
+    const store = await openStore(`${blog.root}/data`, databaseOf(blog.root));
     for (let n = 0; n < 30; n++) await store.followers.save(follower(peer.origin, `<b>${n}</b>`));
     await store.close();
     await open("/followers");

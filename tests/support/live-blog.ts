@@ -4,6 +4,7 @@ import { pipeline } from "node:stream";
 import { makeBlog } from "./blog.ts";
 import { QUICK } from "./build.ts";
 import { listenOnLoopback, rawRequest } from "./http.ts";
+import { useDatabase } from "./postgres.ts";
 import { serve } from "./serve.ts";
 
 /** A post's markdown, dated a minute ago unless the front matter says otherwise. */
@@ -18,9 +19,12 @@ const RECENTLY = new Date(Date.now() - 60_000).toISOString();
 /**
  * A blog that is built and served by the real commands. It stands behind a plain TCP relay, which
  * gives it an address before it starts and keeps that address through restarts. With `siteUrl` the pages
- * are there, and this is only their server.
+ * are there, and this is only their server. `database` is the URL of a PostgreSQL database.
  */
-export async function startBlog(t, { files = {}, config = {}, watch = false, siteUrl = undefined } = {}) {
+export async function startBlog(
+  t,
+  { files = {}, config = {}, watch = false, siteUrl = undefined, database = undefined } = {},
+) {
   let server = null;
   // Registered first, so that the server stops before its folder is removed.
   t.after(async () => {
@@ -33,6 +37,7 @@ export async function startBlog(t, { files = {}, config = {}, watch = false, sit
   );
   const url = new URL(config.url ?? relay.origin);
   const folder = makeBlog(t, siteUrl ? {} : { "content/about.md": "# About\n", ...files });
+  if (database) useDatabase(folder.root, database);
 
   const blog = {
     ...folder,

@@ -41,6 +41,6 @@ export async function serve(t, root, args = ["--port", "0"], env = {}) {
   child.stderr.setEncoding("utf8").on("data", (text) => {
     server.log += text;
   });
-  server.port = Number((await server.logged(/^Serving http:\/\/\S+?:(\d+)\/.*\n/m))[1]);
+  server.port = Number((await server.logged(/^(?:Serving|Working .* at) http:\/\/\S+?:(\d+)\/.*\n/m))[1]);
   return server;
 }

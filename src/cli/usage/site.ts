@@ -1,3 +1,4 @@
+import { Option } from "commander";
 import { command, port, report } from "./program.ts";
 
 report("build", "write the site to dist/")
@@ -29,4 +30,10 @@ command("serve", "serve dist/ and federate")
   .option("--port <number>", "the port (default: PORT, else 3000)", port)
   .option("--host <address>", "the address to listen on (default: HOST, else 127.0.0.1)")
   .option("--watch", "also build: at the start, on change, and when a scheduled post falls due")
+  .addOption(
+    new Option("--role <role>", "on PostgreSQL: only answer requests, or only publish and deliver").choices([
+      "web",
+      "worker",
+    ]),
+  )
   .action(async (options) => (await import("../serve.ts")).run(options));

@@ -23,11 +23,13 @@ const laneOf = ({ subject, inbox }: DueDelivery): string => `${subject} ${inbox}
 
 /**
  * Works through the queue. A delivery stays due until its result is stored, so after a crash it is sent
- * again at once, under the same activity id.
+ * again, under the same activity id. Of several workers, each sends only to the hosts in its share.
  */
 export function startDelivering(store: Store, client: Client): Worker {
   const slots = createSlots(launch);
-  const busyLanes = new Set<string>();
+  const share = store.share("deliveries", () => store.queue.dueHosts(Date.now()));
+  /** The host of each. */
+  const busyLanes = new Map<string, string>();
   const inFlight = new Set<Promise<void>>();
   const results: Result[] = [];
   let backlog = new Map<string, Job[]>();
@@ -35,7 +37,7 @@ export function startDelivering(store: Store, client: Client): Worker {
 
   function send({ delivery, body }: Job): void {
     const release = slots.take(delivery.host);
-    busyLanes.add(laneOf(delivery));
+    busyLanes.set(laneOf(delivery), delivery.host);
     const sending = attempt(client, delivery, body).then((result) => {
       inFlight.delete(sending);
       // One that we broke off ourselves was no failure of the peer's.
@@ -64,9 +66,10 @@ export function startDelivering(store: Store, client: Client): Worker {
 
   async function refill(): Promise<void> {
     await storeResults();
+    const hosts = await share.hosts(BACKLOG_LIMIT);
     const bodies = new Map<number, Job["body"]>();
     const jobs: Job[] = [];
-    for (const delivery of await store.queue.due(Date.now(), BACKLOG_LIMIT + busyLanes.size)) {
+    for (const delivery of await store.queue.due(Date.now(), BACKLOG_LIMIT + busyLanes.size, hosts)) {
       const { activity } = delivery;
       const body = bodies.get(activity) ?? new TextEncoder().encode(await store.queue.bodyOf(activity));
       bodies.set(activity, body);
@@ -76,6 +79,7 @@ export function startDelivering(store: Store, client: Client): Worker {
     const idle = jobs.filter(({ delivery }) => !busyLanes.has(laneOf(delivery)));
     backlog = Map.groupBy(idle, ({ delivery }) => delivery.host);
     launch();
+    await share.keepOnly([...backlog.keys(), ...busyLanes.values()]);
   }
 
   const polling = repeat("Delivery", POLL_INTERVAL, refill);
@@ -89,6 +93,7 @@ export function startDelivering(store: Store, client: Client): Worker {
       grace.abort();
       phase = "stopped";
       await storeResults();
+      await share.keepOnly([]);
     },
   };
 }

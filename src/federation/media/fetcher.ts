@@ -46,11 +46,11 @@ export async function fetchPictures(
   async function fetchOne(picture: DuePicture): Promise<void> {
     const retryDelay = RETRY_DELAYS[picture.attempts];
     // Counted beforehand, so that a file that brings the process down is not tried at every start.
-    await media.failed(picture, retryDelay === undefined ? null : now + retryDelay);
+    if (!(await media.attempt(picture, retryDelay === undefined ? null : now + retryDelay))) return;
     const result = await copyOf(picture, download, signal);
     if ("file" in result) return media.keep(picture, result);
     if (!result.final && retryDelay !== undefined) return;
-    await media.failed(picture, null);
+    await media.giveUp(picture);
     // Only the host: the address of an attachment may be private.
     const host = URL.parse(picture.url)?.host;
     log.info("Left out an {kind} from {host}: {reason}", { kind: picture.kind, host, reason: result.reason });

@@ -21,6 +21,9 @@ export function startResolving(reach: Reach): { stop(): Promise<void> } {
   const { store } = reach;
   const busyHosts = new Set<string>();
   const results: Lookup[] = [];
+  const share = store.share("lookups", async () =>
+    (await store.lookups.due(Date.now())).map(({ query }) => hostOf(query)),
+  );
 
   async function storeResults(): Promise<void> {
     const batch = [...results];
@@ -34,14 +37,18 @@ export function startResolving(reach: Reach): { stop(): Promise<void> } {
     for (const { query } of batch) busyHosts.delete(hostOf(query));
   }
 
-  // What is in flight at a stop is dropped, and is due again at the next start.
-  return repeat("Looking up", POLL_INTERVAL, async () => {
+  const polling = repeat("Looking up", POLL_INTERVAL, async () => {
     await storeResults();
+    const ours = await share.hosts(MAX_HOSTS_AT_ONCE);
     for (const lookup of await store.lookups.due(Date.now())) {
       const host = hostOf(lookup.query);
-      if (busyHosts.has(host) || busyHosts.size >= MAX_HOSTS_AT_ONCE) continue;
+      if (busyHosts.has(host) || busyHosts.size >= MAX_HOSTS_AT_ONCE || ours?.includes(host) === false)
+        continue;
       busyHosts.add(host);
       void lookUp(lookup, reach).then((result) => results.push(result));
     }
+    await share.keepOnly(busyHosts);
   });
+  // What is in flight at a stop is dropped, and stays due.
+  return { stop: () => polling.stop().then(() => share.keepOnly([])) };
 }

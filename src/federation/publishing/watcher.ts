@@ -1,9 +1,10 @@
 import { type Repeating, repeat } from "../repeat.ts";
+import type { Role } from "../role.ts";
 import { SECOND } from "../time.ts";
 import { type Catalog, catalogOf } from "./catalog.ts";
 import { narrator } from "./narrate.ts";
 import { type Publisher, publish } from "./publish.ts";
-import { survey } from "./survey.ts";
+import { type Survey, survey } from "./survey.ts";
 
 // Polled, because a file watcher loses a folder that is replaced by renaming.
 const POLL_INTERVAL = SECOND / 4;
@@ -16,45 +17,65 @@ export type Watcher = {
   catalogNumber(): number;
   /** Looks for a new build first. */
   freshCatalog(): Promise<Catalog>;
-  /** Until this is called it only looks, and publishes nothing. */
-  start(): void;
+  /** Until this is called it looks only when asked, and publishes nothing. A web process never publishes. */
+  start(role?: Role): void;
   stop(): Promise<void>;
 };
+
+/** When the first change settles, or after a pause if something has to be tried again. */
+function nextRunAfter({ steps, now }: Survey, mustRetry: boolean): number {
+  return steps
+    .filter((step) => step.state === "settling")
+    .reduce(
+      (soonest, step) => Math.min(soonest, step.settlesAt),
+      mustRetry ? now + OBSTACLE_PAUSE : Number.POSITIVE_INFINITY,
+    );
+}
 
 /** Publishes when there is a new build, when a change has settled, and after a command has published. */
 export async function watchBuilds(publisher: Publisher, onQueued: () => void): Promise<Watcher> {
   const { identity, store, source } = publisher;
   const narrate = narrator();
-  const look = async (): Promise<Catalog> => catalogOf(await survey(store, identity.config, source), source);
+  const read = (): Promise<Survey> => survey(store, identity.config, source);
 
-  let catalog = await look();
+  let catalog = await catalogOf(await read(), source);
   let catalogNumber = 0;
+  let publishes = false;
   let polling: Repeating | undefined;
   let running: Promise<void> | undefined;
   let last: { stamp: string; revision: number | undefined; nextRunAt: number } | undefined;
 
-  async function publishIfDue(): Promise<void> {
-    const stamp = await source.stamp();
-    const revision = await store.settings.get("revision");
-    if (last?.stamp === stamp && last.revision === revision && Date.now() < last.nextRunAt) return;
+  async function show(found: Survey): Promise<void> {
+    catalog = await catalogOf(found, source);
+    catalogNumber++;
+  }
 
+  async function run(stamp: string): Promise<void> {
     const publication = await publish(publisher);
-    const { steps, obstacles, problem, now } = publication;
-    const nextRunAt = steps
-      .filter((step) => step.state === "settling")
-      .reduce(
-        (soonest, step) => Math.min(soonest, step.settlesAt),
-        obstacles.size > 0 || problem ? now + OBSTACLE_PAUSE : Number.POSITIVE_INFINITY,
-      );
+    const { obstacles, problem, revision } = publication;
+    if (!problem && revision !== undefined) await store.settings.set("plannedRevision", revision);
     narrate(publication);
     onQueued();
-    catalog = await catalogOf({ ...publication, ledger: await store.ledger.all() }, source);
-    catalogNumber++;
-    last = { stamp, revision: publication.revision, nextRunAt };
+    await show({ ...publication, ledger: await store.ledger.all() });
+    last = { stamp, revision, nextRunAt: nextRunAfter(publication, obstacles.size > 0 || Boolean(problem)) };
+  }
+
+  async function update(): Promise<void> {
+    const stamp = await source.stamp();
+    const revision = await store.settings.get("revision");
+    const isDue = last?.stamp !== stamp || (publishes && Date.now() >= last.nextRunAt);
+    if (!isDue && last?.revision === revision) return;
+    // Each run raises the revision, so workers that answered one another's runs would never rest.
+    if (publishes && (isDue || revision !== (await store.settings.get("plannedRevision")))) return run(stamp);
+
+    const found = await read();
+    await show(found);
+    const isUnfinished = Boolean(found.problem) || found.steps.some((step) => step.state === "ready");
+    last = { stamp, revision, nextRunAt: nextRunAfter(found, isUnfinished) };
   }
 
   function catchUp(): Promise<void> {
-    running ??= publishIfDue().finally(() => {
+    running ??= update().finally(() => {
       running = undefined;
     });
     return running;
@@ -64,17 +85,16 @@ export async function watchBuilds(publisher: Publisher, onQueued: () => void): P
     catalog: () => catalog,
     catalogNumber: () => catalogNumber,
     async freshCatalog() {
-      if (!polling) {
-        catalog = await look();
-        catalogNumber++;
-      } else {
+      if (!polling) await show(await read());
+      else {
         // A run that is under way may have read the build before this one.
         await running;
         await catchUp();
       }
       return catalog;
     },
-    start() {
+    start(role) {
+      publishes = role !== "web";
       polling ??= repeat("Publishing", POLL_INTERVAL, catchUp);
     },
     async stop() {

@@ -11,6 +11,9 @@ export const CACHE_LIMITS = {
   writesBetweenTrims: 100,
 } as const;
 
+/** PostgreSQL cannot index much more. What has a longer key is not cached. */
+const MAX_KEY_BYTES = 2600;
+
 /** Fedify's key-value store, where it caches remote keys and contexts. */
 export function keyValueStore(db: Database): KeyValueStore {
   const unexpired = (key?: KvKey): Promise<{ key: string; value: string }[]> =>
@@ -46,6 +49,7 @@ export function keyValueStore(db: Database): KeyValueStore {
       const { keyBytes, valueBytes, writesBetweenTrims } = CACHE_LIMITS;
       if (Buffer.byteLength(row.key) > keyBytes || Buffer.byteLength(row.value) > valueBytes) return;
       if (writes++ % writesBetweenTrims === 0) await trim();
+      if (Buffer.byteLength(row.key) > MAX_KEY_BYTES) return;
       await db
         .insertInto("keyValues")
         .values(row)

@@ -34,8 +34,12 @@ export type MediaRecords = {
     due(now: number, limit: number): Promise<DuePicture[]>;
     /** Does nothing if the picture was let go meanwhile. */
     keep(picture: WantedPicture, copy: PictureCopy): Promise<void>;
-    /** With no time for another try, it is given up. */
-    failed(picture: DuePicture, retryAt: number | null): Promise<void>;
+    /**
+     * Counts an attempt, and says whether it is ours: another worker may have counted it first. With no time
+     * for another try, the picture is given up.
+     */
+    attempt(picture: DuePicture, retryAt: number | null): Promise<boolean>;
+    giveUp(picture: WantedPicture): Promise<void>;
     bytesOf(file: string): Promise<Uint8Array | undefined>;
   };
 };
@@ -105,12 +109,17 @@ export function mediaRecords(db: Database): MediaRecords {
           .execute();
         await touchConversations(db);
       },
-      async failed(picture, retryAt) {
-        await db
+      async attempt(picture, retryAt) {
+        const { numUpdatedRows } = await db
           .updateTable("pictures")
           .set({ attempts: picture.attempts + 1, dueAt: retryAt })
           .where("key", "=", keyOf(picture))
-          .execute();
+          .where("attempts", "=", picture.attempts)
+          .executeTakeFirst();
+        return numUpdatedRows > 0;
+      },
+      async giveUp(picture) {
+        await db.updateTable("pictures").set({ dueAt: null }).where("key", "=", keyOf(picture)).execute();
       },
       async bytesOf(file) {
         const query = db.selectFrom("pictures").select("bytes").where("file", "=", file).limit(1);

@@ -37,6 +37,8 @@ type Settings = {
   moveSentAt: number;
   /** Rises with each publishing run and each lookup, so that the server plans again. */
   revision: number;
+  /** The last revision that a worker's own run made. Other workers need not run because of it. */
+  plannedRevision: number;
   /** Changes whenever what readers may see of any conversation does. */
   conversationStamp: string;
 };

@@ -88,13 +88,23 @@ export function hasDatabase(dataFolder: string, url = databaseUrl()): boolean {
   return Boolean(url) || existsSync(join(dataFolder, DATABASE_FILE));
 }
 
+async function openPostgres(url: string, sqliteFile: string): Promise<Store> {
+  const { db, jobs } = await (await import("./postgres/connect.ts")).connectToPostgres(url);
+  const store = storeOf(db, jobs);
+  if (!existsSync(sqliteFile) || (await store.settings.get("keys"))) return store;
+  // To go on would make new keys, and leave every follower behind.
+  await store.close();
+  throw new UserError(
+    `the PostgreSQL database is empty, and the blog's account is in ${sqliteFile}`,
+    "run `postrider backup FILE` without POSTRIDER_DATABASE_URL, then `postrider restore FILE` with it; " +
+      "to start a new account, move that file away",
+  );
+}
+
 /** Opens PostgreSQL at `url`, or else the database in `data/`, making and migrating it as needed. */
 export async function openStore(dataFolder: string, url = databaseUrl()): Promise<Store> {
-  if (url) {
-    const { db, jobs } = await (await import("./postgres/connect.ts")).connectToPostgres(url);
-    return storeOf(db, jobs);
-  }
   const file = join(dataFolder, DATABASE_FILE);
+  if (url) return openPostgres(url, file);
   try {
     await prepareSqliteFile(file);
     return await connect(file);

@@ -3,6 +3,7 @@ import { listReplies } from "../../../src/federation/conversation/review.ts";
 import { openStore } from "../../../src/federation/store/store.ts";
 import { SILENCE } from "../../../src/manifest/conversation.ts";
 import { post, startBlog } from "../../support/live-blog.ts";
+import { databaseOf } from "../../support/postgres.ts";
 import { waitFor } from "../../support/wait.ts";
 import { configWith } from "./stored.ts";
 
@@ -13,7 +14,7 @@ export async function startInbox(t, count, federation = {}) {
     post(`P${n}`, { date: "2020-01-01" }),
   ]);
   const blog = await startBlog(t, { files: Object.fromEntries(files), config: { federation } });
-  const store = await openStore(`${blog.root}/data`);
+  const store = await openStore(`${blog.root}/data`, databaseOf(blog.root));
   t.after(() => store.close());
   await waitFor("the posts in the ledger", async () => (await store.ledger.count()) === count);
   const unused = (await store.ledger.all()).map(({ objectPath }) => blog.origin + objectPath);

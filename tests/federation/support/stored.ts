@@ -5,6 +5,7 @@ import { configSchema } from "../../../src/config/schema.ts";
 import { openStore } from "../../../src/federation/store/store.ts";
 import { makeBlog } from "../../support/blog.ts";
 import { listenOnLoopback } from "../../support/http.ts";
+import { databaseEnv } from "../../support/postgres.ts";
 import "../../support/loopback-only.ts";
 
 export function configWith(federation = {}, site = {}) {
@@ -18,6 +19,8 @@ export function configWith(federation = {}, site = {}) {
 export async function storedBlog(t, federation = {}) {
   const config = configWith(federation);
   const blog = makeBlog(t, { "postrider.config.mjs": `export default ${JSON.stringify(config)}` });
+  // Also for what the test itself opens later, such as an account.
+  Object.assign(process.env, databaseEnv(blog.root));
   const store = await openStore(`${blog.root}/data`);
   // Hooks run in the order of adding, and whatever uses the store must stop before it closes.
   const cleanups = [];

@@ -51,10 +51,10 @@ function share(boss: PgBoss, db: Database, kind: JobKind, hostsWithWork: () => P
     async hosts(limit) {
       if (performance.now() - renewedAt > RENEW_AFTER) await renew();
       const batchSize = Math.min(limit - jobOfHost.size, JOBS_PER_FETCH);
-      if (batchSize > 0) {
-        const others = (await hostsWithWork()).filter((host) => !jobOfHost.has(host));
+      const others = batchSize > 0 ? (await hostsWithWork()).filter((host) => !jobOfHost.has(host)) : [];
+      if (others.length > 0) {
         // Under the write lock, or it could deadlock with a publication that offers the same hosts.
-        if (others.length > 0) await db.transaction().execute((tx) => offer(boss, tx, kind, others));
+        await db.transaction().execute((tx) => offer(boss, tx, kind, others));
         for (const { id, data } of await boss.fetch<{ host: string }>(kind, { batchSize })) {
           jobOfHost.set(data.host, id);
         }
@@ -67,7 +67,7 @@ function share(boss: PgBoss, db: Database, kind: JobKind, hostsWithWork: () => P
       // Forgotten first: if the answer is lost, the jobs may be gone all the same.
       for (const [host] of done) jobOfHost.delete(host);
       const ids = done.map(([, id]) => id);
-      if (ids.length > 0) await boss.deleteJob(kind, ids);
+      if (ids.length > 0) await boss.deleteJob(kind, ids).catch(() => undefined);
     },
   };
 }
