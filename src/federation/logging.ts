@@ -1,6 +1,7 @@
 import { configureSync, getLogger, type LogRecord } from "@logtape/logtape";
 import { UserError } from "../common/errors.ts";
 import { printable } from "../common/terminal.ts";
+import { withLineLimit } from "./log-limit.ts";
 import { redact, secretsIn } from "./redact.ts";
 import { isoSecond } from "./time.ts";
 
@@ -53,12 +54,16 @@ export function tell(news: string, fix?: string): void {
   else console.error(`warning: ${printable(news)}\n  fix: ${printable(fix)}`);
 }
 
+const carryOn = (): void => undefined;
+
 /** Sends the log to stderr, one line per event. */
 export function configureLogging(): void {
   const lineOf = logsJson() ? jsonLine : plainLine;
+  // A log on a full disk, or in a pipe that nobody reads, must not end the server.
+  process.stderr.off("error", carryOn).on("error", carryOn);
   configureSync({
     reset: true,
-    sinks: { stderr: (record) => void process.stderr.write(`${lineOf(record)}\n`) },
+    sinks: { stderr: withLineLimit((record) => void process.stderr.write(`${lineOf(record)}\n`)) },
     loggers: [
       { category: "postrider", lowestLevel: "info", sinks: ["stderr"] },
       // Fedify reports any stranger's bad request as an error, and may quote a private message.
