@@ -42,11 +42,11 @@ test("SIGTERM finishes what is under way, waits for no peer that hangs, and lose
   await waitFor("two deliveries in flight", () => slowHold.arrived && hangingHold.arrived);
 
   const bob = slow.addActor("bob");
-  let signed;
+  const signed = {};
   // Only to have it signed: this copy is refused.
   await bob.send(bob.activity("mastodon-follow"), {
     tamper(follow) {
-      signed = structuredClone(follow);
+      Object.assign(signed, follow);
       follow.headers = {};
     },
   });

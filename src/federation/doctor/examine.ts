@@ -4,8 +4,9 @@ import { isSplit } from "../../manifest/hosting.ts";
 import { manifestPoller } from "../publishing/site-manifest.ts";
 import { localBuilds } from "../publishing/source.ts";
 import { survey } from "../publishing/survey.ts";
-import { hasDatabase, openStore, type Store } from "../store/store.ts";
+import { hasDatabase, type Store } from "../store/store.ts";
 import { checkAddresses, checkKey, checkKnownName } from "./account.ts";
+import { openWithoutMigrating } from "./database.ts";
 import { checkPage, fetchActor, fetchPost } from "./documents.ts";
 import { type Finding, ok, runCheck, skipped, type Verdict } from "./finding.ts";
 import { checkContent, checkManifest, type Source } from "./manifest.ts";
@@ -37,7 +38,7 @@ function after<Value>(
   };
 }
 
-/** The checks run side by side, so a host that hangs costs one timeout. */
+/** The checks run side by side, so the timeouts of a host that hangs do not add up. */
 export async function examine({ config, folders, remote, readSources }: Patient): Promise<Finding[]> {
   const origin = originOf(config);
   const site = new URL(config.url);
@@ -46,7 +47,7 @@ export async function examine({ config, folders, remote, readSources }: Patient)
   const local = localBuilds(folders.dist);
 
   const opening: Promise<Store | undefined> = isAtServer
-    ? openStore(folders.data)
+    ? openWithoutMigrating(folders.data)
     : Promise.resolve(undefined);
   const store = opening.catch(() => undefined);
   const probe = probeServer(origin, visitor);
