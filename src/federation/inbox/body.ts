@@ -30,36 +30,54 @@ function isTooIntricate(json: string): boolean {
   return false;
 }
 
+function tooLarge(): Response {
+  const refusal = plainResponse(413, "An activity may have at most 1 MB.");
+  // The rest is never read, so the connection can carry no other request.
+  refusal.headers.set("connection", "close");
+  return refusal;
+}
+
+/** Gives the body, or a refusal. `hold` says whether there is room for more bytes. */
+async function readBody(
+  request: Request,
+  hold: (bytes: number) => boolean,
+): Promise<Buffer<ArrayBuffer> | Response> {
+  if (Number(request.headers.get("content-length")) > MAX_BODY_BYTES) return tooLarge();
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  let hasRoom = true;
+  for await (const chunk of request.body ?? []) {
+    size += chunk.length;
+    if (size > MAX_BODY_BYTES) return tooLarge();
+    // Without room it is still read to its end, since a proxy will use the connection again.
+    hasRoom &&= hold(chunk.length);
+    if (hasRoom) chunks.push(chunk);
+  }
+  // Only now, so that connections that send nothing take nothing from others.
+  return hasRoom && hold(REQUEST_OVERHEAD)
+    ? Buffer.concat(chunks)
+    : plainResponse(503, "The inbox is busy. Try again later.");
+}
+
 /** Answers with `work` if the body is within the limits. */
 export async function withBody(
   request: Request,
   work: (body: Buffer<ArrayBuffer>) => Promise<Response>,
 ): Promise<Response> {
-  const tooLarge = (): Response => plainResponse(413, "An activity may have at most 1 MB.");
-  if (Number(request.headers.get("content-length")) > MAX_BODY_BYTES) return tooLarge();
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  let overhead = 0;
+  let ownBytes = 0;
+  function hold(bytes: number): boolean {
+    if (heldBytes + bytes > MAX_HELD_BYTES) return false;
+    heldBytes += bytes;
+    ownBytes += bytes;
+    return true;
+  }
   try {
-    try {
-      for await (const chunk of request.body ?? []) {
-        size += chunk.length;
-        heldBytes += chunk.length;
-        if (size > MAX_BODY_BYTES) return tooLarge();
-        if (heldBytes > MAX_HELD_BYTES) return plainResponse(503, "The inbox is busy. Try again later.");
-        chunks.push(chunk);
-      }
-    } catch {
-      return plainResponse(400, "The request broke off.");
-    }
-    // Only now, so that connections that send nothing take nothing from others.
-    overhead = REQUEST_OVERHEAD;
-    heldBytes += overhead;
-    const body = Buffer.concat(chunks.splice(0));
+    const body = await readBody(request, hold).catch(() => plainResponse(400, "The request broke off."));
+    if (!Buffer.isBuffer(body)) return body;
     return isTooIntricate(body.toString("latin1"))
       ? plainResponse(413, `An activity may be ${MAX_DEPTH} levels deep, and have ${MAX_VALUES} values.`)
       : await work(body);
   } finally {
-    heldBytes -= size + overhead;
+    heldBytes -= ownBytes;
   }
 }

@@ -29,19 +29,25 @@ const DOCUMENTS = {
 
 /** An account on a peer, which sends the sample activities to the blog under its own key. */
 export function makeActor({ blog, origin, kind, name, serial }) {
-  const { publicKey, privateKey } = generateKeyPairSync("rsa", {
-    modulusLength: 2048,
-    publicKeyEncoding: { type: "spki", format: "pem" },
-    privateKeyEncoding: { type: "pkcs8", format: "pem" },
-  });
   const documents = new Map(DOCUMENTS[kind](origin, name, serial));
-  for (const document of documents.values()) document.publicKey.publicKeyPem = publicKey;
   const [profile] = documents.values();
   const key = {
     keyId: profile.publicKey.id,
-    privateKeyPem: privateKey,
+    privateKeyPem: "",
     label: kind === "gotosocial" ? "hs2019" : "rsa-sha256",
   };
+
+  function rotateKey(keyId = key.keyId) {
+    const { publicKey, privateKey } = generateKeyPairSync("rsa", {
+      modulusLength: 2048,
+      publicKeyEncoding: { type: "spki", format: "pem" },
+      privateKeyEncoding: { type: "pkcs8", format: "pem" },
+    });
+    for (const document of documents.values())
+      Object.assign(document.publicKey, { id: keyId, publicKeyPem: publicKey });
+    Object.assign(key, { keyId, privateKeyPem: privateKey });
+  }
+  rotateKey();
 
   const actor = {
     id: profile.id,
@@ -49,6 +55,8 @@ export function makeActor({ blog, origin, kind, name, serial }) {
     sharedInbox: profile.endpoints?.sharedInbox,
     handle: `${name}@${new URL(origin).host}`,
     documents,
+    key,
+    rotateKey,
     /** Set this to make the account's documents answer 410. */
     deleted: false,
 
@@ -68,9 +76,12 @@ export function makeActor({ blog, origin, kind, name, serial }) {
     }),
 
     /** Signs and posts an activity, and gives the status. `tamper` may change the request after signing. */
-    async send(activity, { inbox = `${blog.actorId}/inbox`, date = undefined, tamper = undefined } = {}) {
+    async send(
+      activity,
+      { inbox = `${blog.actorId}/inbox`, date = undefined, tamper = undefined, signer = key } = {},
+    ) {
       const request = { method: "POST", body: JSON.stringify(activity) };
-      request.headers = await signedHeaders({ ...request, url: inbox, date }, key);
+      request.headers = await signedHeaders({ ...request, url: inbox, date }, signer);
       await tamper?.(request);
       return (await blog.request(inbox, request)).status;
     },

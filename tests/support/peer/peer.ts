@@ -35,6 +35,7 @@ export async function startPeer(t, blog, kind: "mastodon" | "gotosocial" = "mast
     seen.signer = signer.id;
 
     if (request.method === "GET") {
+      if (peer.outage) return { status: await peer.outage };
       const owner = actors.find((actor) => actor.documents.has(url));
       if (!owner) return { status: 404 };
       return owner.deleted ? { status: 410 } : { status: 200, document: owner.documents.get(url) };
@@ -66,6 +67,8 @@ export async function startPeer(t, blog, kind: "mastodon" | "gotosocial" = "mast
     requests: [],
     /** What the inboxes answer; a promise makes them hang. Only with 202 does an activity count as received. */
     inboxStatus: 202,
+    /** What documents answer instead, if set; a promise makes them hang. */
+    outage: null,
 
     addActor(name) {
       actors.push(makeActor({ blog, origin, kind, name, serial: actors.length }));
