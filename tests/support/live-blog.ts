@@ -23,7 +23,14 @@ const RECENTLY = new Date(Date.now() - 60_000).toISOString();
  */
 export async function startBlog(
   t,
-  { files = {}, config = {}, watch = false, siteUrl = undefined, database = undefined } = {},
+  {
+    files = {},
+    config = {},
+    watch = false,
+    siteUrl = undefined,
+    database = undefined,
+    role = undefined,
+  } = {},
 ) {
   let server = null;
   // Registered first, so that the server stops before its folder is removed.
@@ -77,7 +84,12 @@ export async function startBlog(
     report: async (...args) => JSON.parse(await blog.command(...args, "--json")),
     build: () => blog.command("build"),
     async start() {
-      server = await serve(t, folder.root, ["--port", "0", ...(watch ? ["--watch"] : [])]);
+      server = await serve(t, folder.root, [
+        "--port",
+        "0",
+        ...(watch ? ["--watch"] : []),
+        ...(role ? ["--role", role] : []),
+      ]);
     },
     stop: async () => assert.equal(await server.stop(), 0, server.log),
     async restart() {

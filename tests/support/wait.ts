@@ -4,8 +4,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 const PATIENCE_MS = 30_000;
 
 /** Polls until `probe` gives something truthy, and returns that. `what` may be a function, for late details. */
-export async function waitFor(what, probe) {
-  const deadline = Date.now() + PATIENCE_MS;
+export async function waitFor(what, probe, patience = PATIENCE_MS) {
+  const deadline = Date.now() + patience;
   while (Date.now() < deadline) {
     const result = await probe();
     if (result) return result;
