@@ -18,7 +18,7 @@ const ROUNDS_PER_BLOG = 5;
 
 const PHASES = ["publishing", "delivering", "receiving"];
 const draw = fc.record({ count: fc.integer({ min: 1, max: 12 }), delay: fc.nat(999) });
-const draws = fc.sample(draw, { seed: SEED, numRuns: ROUNDS, unbiased: true });
+const draws = await fc.sample(fc.noBias(draw), { seed: SEED, numRuns: ROUNDS });
 const plan = draws.map((drawn, round) => ({ ...drawn, round, phase: PHASES[round % PHASES.length] }));
 
 async function survives(t, rounds) {

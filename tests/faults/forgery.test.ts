@@ -28,7 +28,7 @@ test("keys, forgeries and replays", async (t) => {
 
   /** Sends an activity, and gives a function that sends the very same request again. */
   async function overheard(actor, activity) {
-    let copy;
+    let copy = null;
     const tamper = (request) => {
       copy = structuredClone(request);
     };
@@ -82,6 +82,10 @@ test("keys, forgeries and replays", async (t) => {
       }
       await mallory.send({ ...renaming("Forged"), id: `${mallory.id}#update`, actor: mallory.id });
     }),
+  );
+
+  await t.test("nor is one whose id is too long to store", () =>
+    changesNothing(() => reply(alice, topic, undefined, { id: `${alice.id}/${"x".repeat(1000)}` })),
   );
 
   await t.test("replayed requests undo nothing, and send nothing", async () => {

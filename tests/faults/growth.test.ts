@@ -35,7 +35,7 @@ test("housekeeping changes neither `status`, nor who is told of a Delete, nor wh
   const undo = new Error("roll back");
 
   async function outcomeOf(steps, keepsHouse) {
-    let outcome;
+    let outcome = [];
     const run = store.transaction(async (records) => {
       const { history, queue } = records;
       for (const one of steps) await sent(records, ...one);

@@ -14,12 +14,17 @@ type Loading = NonNullable<Parameters<Activity["getObject"]>[0]>;
 
 const MAX_URL_LENGTH = 2048;
 
-export function webAddress(url: URL | null | undefined): string | null {
-  return url && /^https?:$/.test(url.protocol) && url.href.length <= MAX_URL_LENGTH ? url.href : null;
+/** Two of them must fit into one entry of a PostgreSQL index. */
+const MAX_ID_LENGTH = 1000;
+
+export function webAddress(url: URL | null | undefined, maxLength = MAX_ID_LENGTH): string | null {
+  return url && /^https?:$/.test(url.protocol) && url.href.length <= maxLength ? url.href : null;
 }
 
 export function addressOf(entity: Entity | null): string | null {
-  const addresses = (entity?.urls ?? []).map((url) => webAddress(url instanceof Link ? url.href : url));
+  const addresses = (entity?.urls ?? []).map((url) =>
+    webAddress(url instanceof Link ? url.href : url, MAX_URL_LENGTH),
+  );
   return addresses.find((address) => address !== null) ?? null;
 }
 

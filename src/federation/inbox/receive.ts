@@ -8,10 +8,13 @@ import { withBody } from "./body.ts";
 import { isSignedByServerOf, markOf } from "./replays.ts";
 import type { InboxServices } from "./services.ts";
 
+/** PostgreSQL fails a query that has U+0000. */
+const idText = v.pipe(v.string(), v.excludes("\0"));
+
 const reference = v.union([
-  v.string(),
+  idText,
   v.pipe(
-    v.object({ id: v.string() }),
+    v.object({ id: idText }),
     v.transform(({ id }) => id),
   ),
 ]);
