@@ -73,6 +73,9 @@ async function survives(t, rounds) {
     const newcomer = peer.addActor(`newcomer${round}`);
     const moment = Promise.withResolvers();
     let seen = 0;
+    // A server's first activity is slow, and the kill should find many under way.
+    const opener = replyOf(alice, topic);
+    assert.ok(await send(alice, opener, () => store.replies.find(opener.object.id)));
     onEvent = (kind, about = title) =>
       kind === phase && about === title && ++seen === count && moment.resolve();
     blog.write(`content/posts/round-${round}.md`, post(title));
