@@ -69,6 +69,7 @@ export async function startCluster() {
     },
   };
   writeFileSync(join(folder, "password"), password);
+  if (user) chownSync(join(folder, "password"), user.uid, user.gid);
   run("initdb", "-U", "postrider", "--pwfile=password", "--auth=password", "-E", "UTF8", "--no-sync");
   cluster.start();
   return cluster;

@@ -29,7 +29,7 @@ test("two web processes and two workers share one database", async (t) => {
   for (const peer of peers) await peer.follow(peer.addActor("alice"));
   const allGet = (type, some = peers) => Promise.all(some.map((peer) => peer.next(type)));
   const write = (body, fields = {}) => blog.write("content/posts/tea.md", post("Tea", fields, body));
-  let id;
+  let id = "";
 
   await t.test("a post is published once, and every web process has it", async () => {
     write("One.");

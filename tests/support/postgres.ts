@@ -20,6 +20,7 @@ export function createDatabase(clusterUrl, options = "") {
 export async function ownCluster() {
   const cluster = await startCluster();
   process.on("exit", cluster.remove);
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(1));
   return cluster;
 }
 

@@ -4,7 +4,7 @@ export type JobKind = "deliveries" | "lookups";
 
 /** The hosts that one worker serves. No other worker deals with them meanwhile. */
 export type Share = {
-  /** Gives its hosts, up to `limit`, or nothing if all are its own. Call it every few seconds to keep them. */
+  /** Gives its hosts, up to `limit`, or nothing if all are its own. */
   hosts(limit: number): Promise<string[] | undefined>;
   /** Gives up all but these. It never fails: what cannot be given back runs out by itself. */
   keepOnly(hosts: Iterable<string>): Promise<void>;

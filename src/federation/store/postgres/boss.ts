@@ -32,6 +32,7 @@ function offer(boss: PgBoss, db: Database, kind: JobKind, hosts: readonly string
 function share(boss: PgBoss, db: Database, kind: JobKind, hostsWithWork: () => Promise<string[]>): Share {
   const jobOfHost = new Map<string, string>();
   let renewedAt = Number.NEGATIVE_INFINITY;
+  let beating: NodeJS.Timeout | undefined;
 
   async function touch(ids: string[]): Promise<boolean> {
     return ids.length === 0 || (await boss.touch(kind, ids)).affected === ids.length;
@@ -59,6 +60,11 @@ function share(boss: PgBoss, db: Database, kind: JobKind, hostsWithWork: () => P
           jobOfHost.set(data.host, id);
         }
       }
+      // A worker that waits long for the write lock is alive all the same, and has results to store.
+      beating ??= setInterval(
+        () => touch([...jobOfHost.values()]).catch(() => undefined),
+        RENEW_AFTER,
+      ).unref();
       return [...jobOfHost.keys()];
     },
     async keepOnly(hosts) {
@@ -66,6 +72,10 @@ function share(boss: PgBoss, db: Database, kind: JobKind, hostsWithWork: () => P
       const done = [...jobOfHost].filter(([host]) => !kept.has(host));
       // Forgotten first: if the answer is lost, the jobs may be gone all the same.
       for (const [host] of done) jobOfHost.delete(host);
+      if (jobOfHost.size === 0) {
+        clearInterval(beating);
+        beating = undefined;
+      }
       const ids = done.map(([, id]) => id);
       if (ids.length > 0) await boss.deleteJob(kind, ids).catch(() => undefined);
     },

@@ -35,6 +35,8 @@ export function createPool(connectionString: string): pg.Pool {
     keepAlive: true,
     connectionTimeoutMillis: 5 * SECOND,
     lock_timeout: 10 * SECOND,
+    // The server's own limit comes first, since only that ends the query and frees its locks.
+    statement_timeout: 14 * SECOND,
     query_timeout: 15 * SECOND,
     // A process that has frozen or lost its network must let go of the write lock.
     idle_in_transaction_session_timeout: 45 * SECOND,
