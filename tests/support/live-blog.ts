@@ -4,7 +4,7 @@ import { pipeline } from "node:stream";
 import { makeBlog } from "./blog.ts";
 import { QUICK } from "./build.ts";
 import { listenOnLoopback, rawRequest } from "./http.ts";
-import { useDatabase } from "./postgres.ts";
+import { databaseOf, useDatabase } from "./postgres.ts";
 import { serve } from "./serve.ts";
 
 /** A post's markdown, dated a minute ago unless the front matter says otherwise. */
@@ -90,6 +90,8 @@ export async function startBlog(
         ...(watch ? ["--watch"] : []),
         ...(role ? ["--role", role] : []),
       ]);
+      // There a read does not wait for the first publication, but the snapshot does.
+      if (databaseOf(folder.root)) await blog.request("/ap/snapshot.json");
     },
     stop: async () => assert.equal(await server.stop(), 0, server.log),
     async restart() {

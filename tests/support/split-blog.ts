@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { makeBlog } from "./blog.ts";
 import { listenOnLoopback, rawRequest } from "./http.ts";
 import { startBlog } from "./live-blog.ts";
+import { useDatabase } from "./postgres.ts";
 import { waitFor } from "./wait.ts";
 
 /**
@@ -59,6 +60,8 @@ export async function startSplitBlog(t, { files = {}, federation = {}, basePath 
   const site = await startStaticHost(t, basePath);
   const blog = await startBlog(t, { siteUrl: site.url, config: { federation } });
   const author = makeBlog(t, { ...files, "postrider.config.mjs": blog.read("postrider.config.mjs") });
+  // The author has no database, whichever the server is on.
+  useDatabase(author.root, "");
   return Object.assign(blog, {
     site,
     author,
