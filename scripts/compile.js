@@ -22,6 +22,8 @@ async function findCompiler() {
 /** @returns {Promise<void>} */
 async function compile() {
   const tsc = join(await findCompiler(), "bin/tsc");
+  // Only now: installing the compiler runs this script too.
+  rmSync(lib, { recursive: true, force: true });
   for (const config of ["tsconfig.package.json", "tsconfig.types.json"]) {
     const { status } = spawnSync(process.execPath, [tsc, "-p", config], { cwd: project, stdio: [0, 2, 2] });
     if (status !== 0) process.exit(status ?? 1);
@@ -62,7 +64,6 @@ const isOwnInstall =
   !packed && resolve(from).startsWith(project) && !["pack", "publish", ""].includes(command);
 
 if (!isOwnInstall) {
-  rmSync(lib, { recursive: true, force: true });
   await compile();
   renameScripts();
   addOtherFiles();
