@@ -49,6 +49,13 @@ export function makeActor({ blog, origin, kind, name, serial }) {
   }
   rotateKey();
 
+  // A real server's second try comes seconds later. Under the same date it would be a replay.
+  const lastSent = new Map();
+  function nextDate(body) {
+    lastSent.set(body, Math.max(Date.now(), (lastSent.get(body) ?? 0) + 1000));
+    return new Date(lastSent.get(body));
+  }
+
   const actor = {
     id: profile.id,
     inbox: profile.inbox,
@@ -81,7 +88,10 @@ export function makeActor({ blog, origin, kind, name, serial }) {
       { inbox = `${blog.actorId}/inbox`, date = undefined, tamper = undefined, signer = key } = {},
     ) {
       const request = { method: "POST", body: JSON.stringify(activity) };
-      request.headers = await signedHeaders({ ...request, url: inbox, date }, signer);
+      request.headers = await signedHeaders(
+        { ...request, url: inbox, date: date ?? nextDate(request.body) },
+        signer,
+      );
       await tamper?.(request);
       return (await blog.request(inbox, request)).status;
     },
