@@ -125,3 +125,11 @@ test("a host that never ends its answer is broken off", async (t) => {
   const download = transport.download(new URL(origin), { accept: "image/gif", maxBytes: 99, timeout: 50 });
   await assert.rejects(download, /timed out|aborted/);
 });
+
+test("of two workers that find a picture due, one fetches it", async (t) => {
+  const { store, host, at, run, copyOf } = await fetching(t, { "/a": await picture(8, 8).png().toBuffer() });
+  await store.media.want("reply", [at("/a")]);
+  await Promise.all([run(), run()]);
+  assert.ok(await copyOf(at("/a")));
+  assert.deepEqual(host.asked, ["/a"]);
+});
