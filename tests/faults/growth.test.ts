@@ -40,7 +40,13 @@ test("housekeeping changes neither `status`, nor who is told of a Delete, nor wh
       const { history, queue } = records;
       for (const one of steps) await sent(records, ...one);
       if (keepsHouse) await records.keepHouse(LATER);
-      outcome = [await progressBySubject(history), new Set(await history.inboxesOf("/a"))];
+      // PostgreSQL gives an activity's rows in any order.
+      const progress = [...(await progressBySubject(history))].map(([subject, { unreached, ...counts }]) => [
+        subject,
+        counts,
+        new Set(unreached),
+      ]);
+      outcome = [new Set(progress), new Set(await history.inboxesOf("/a"))];
       await queue.retry({}, LATER);
       for (const { activity, inbox, state } of await history.unreached()) {
         if (state === "waiting") outcome.push(`${activity} ${inbox} ${await queue.bodyOf(activity)}`);
