@@ -19,8 +19,12 @@ export type RestoreReport = Reconciled & {
 };
 
 async function reading<Result>(file: string, work: (contents: Contents) => Promise<Result>): Promise<Result> {
-  await using stream = createReadStream(file);
-  return await work(await decodeBackup(stream, file));
+  const stream = createReadStream(file);
+  try {
+    return await work(await decodeBackup(stream, file));
+  } finally {
+    stream.destroy();
+  }
 }
 
 export async function restoreBlog(root: string, file: string): Promise<RestoreReport> {
