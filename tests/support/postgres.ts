@@ -5,6 +5,8 @@ import { findPostgres, startCluster } from "../../scripts/postgres.js";
 
 /** Runs SQL, and gives the rows as text. */
 export function psql(url, statement) {
+  // With no address, psql would try the machine's own server.
+  if (!url) throw new Error("no test cluster is running: use `npm test -- FILE`");
   const args = ["--no-psqlrc", "--no-align", "--tuples-only", "--command", statement, url];
   return execFileSync(join(findPostgres(), "psql"), args, { encoding: "utf8" }).trim();
 }
