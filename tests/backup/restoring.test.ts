@@ -85,22 +85,19 @@ test("after an older backup is restored, no post is announced under a second id"
   const { object: edited } = await peer.next("Update");
   assert.deepEqual([edited.id, edited.published], [before.edited.id, before.edited.published]);
   assert.ok(edited.updated > since.edited.updated);
-  assert.deepEqual(await held(blog), [
-    "Create posts/reborn.md",
-    "Create posts/renamed.md",
-    "Delete posts/regretted.md",
-  ]);
+  assert.deepEqual(await held(blog), ["Create posts/reborn.md", "Create posts/renamed.md"]);
   assert.equal((await lookUp(blog, "/posts/renamed/")).id, since.fresh.id);
-  assert.equal((await blog.request(before.reborn.id, { headers: AS_SEARCH })).status, 410);
-  // Nor does the Create that waited in the backup, of a post that was deleted since.
+  // The snapshot tells that these were deleted.
+  for (const { id } of [before.reborn, regretted])
+    assert.equal((await blog.request(id, { headers: AS_SEARCH })).status, 410);
+  // The Create that waited in the backup, of a post that was deleted since, does not go out.
   await buildSendsNothing();
 
   await blog.command("publish", "--confirm");
-  const again = (await peer.take(3)).map(({ type, object }) => [type, object.id, object.published]);
+  const again = (await peer.take(2)).map(({ type, object }) => [type, object.id, object.published]);
   const expected = [
     ["Create", reborn.id, reborn.published],
     ["Create", since.fresh.id, since.fresh.published],
-    ["Delete", regretted.id, undefined],
   ];
   assert.deepEqual(again.sort(), expected.sort());
 });
