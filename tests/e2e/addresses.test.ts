@@ -32,7 +32,9 @@ test("a public site under a path, reached over plain HTTP through a proxy", asyn
   const blog = await startBlog(t, { config: { url: "https://blog.example/notes/" } });
   const peer = await startPeer(t, blog);
 
-  await t.test("making keys is a loud warning", () => blog.server.logged(/warn.*keys?\b[\s\S]*data\//i));
+  await t.test("making keys is a loud warning", () =>
+    blog.server.logged(/warning: MADE NEW KEYS .* was lost.*postrider restore/),
+  );
 
   await t.test("every id, key id and inbox is on the configured origin", async () => {
     const actor = await fetchActor(blog, "https://blog.example/ap/actor");
