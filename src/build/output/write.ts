@@ -105,7 +105,7 @@ function patch(
   mkdirSync(next);
   for (const [index, [, file]] of queue.entries()) create(`${next}/${index}`, file);
   makeFolders(target, changed.keys());
-  // With a listener, a signal waits for the end of this function.
+  // With a listener, a signal cannot end the process between two renames.
   const wait = (): void => {};
   const signals = ["SIGINT", "SIGTERM", "SIGHUP"];
   for (const signal of signals) process.on(signal, wait);
