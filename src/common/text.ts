@@ -14,3 +14,6 @@ export function shorten(text: string, limit: number): string {
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
+
+/** How many line ends a text holds. */
+export const linesIn = (text: string): number => text.split("\n").length - 1;

@@ -9,6 +9,9 @@ export type Written = Record<string, [content: string, mark: string]>;
 /** With no ctime, which a new hard link changes. */
 export const markOf = ({ ino, size, mtimeMs }: Stats): string => `${ino} ${size} ${mtimeMs}`;
 
+/** With a slash at its end, or "" at the top. */
+export const parentOf = (name: string): string => name.slice(0, name.lastIndexOf("/", name.length - 2) + 1);
+
 const markAt = (path: string): string | undefined => {
   const stats = lstatSync(path, { throwIfNoEntry: false });
   return stats && (stats.isFile() || stats.isDirectory() ? markOf(stats) : "");
@@ -34,7 +37,7 @@ export function survey(folder: string, before: Written): Map<string, string> {
   list("");
   // Folders come before what they hold, so nothing is reached through a link.
   for (const name of Object.keys(before)) {
-    const parent = name.slice(0, name.lastIndexOf("/", name.length - 2) + 1);
+    const parent = parentOf(name);
     if (!marks.has(name) && marks.get(parent) === (before[parent]?.[1] ?? UNSURE)) visit(name);
   }
   return marks;

@@ -14,7 +14,7 @@ import { basename, dirname, join } from "node:path";
 import { MANIFEST_FILE } from "../../manifest/files.ts";
 import { unwatched } from "../cache/reads.ts";
 import { type OutputFile, resolved } from "./output.ts";
-import { contentOf, holds, isKnownToHold, markOf, survey, type Written } from "./survey.ts";
+import { contentOf, holds, isKnownToHold, markOf, parentOf, survey, type Written } from "./survey.ts";
 
 /** So many renames take a few milliseconds, where linking a whole site anew takes hundreds. */
 const MAX_CHANGES_IN_PLACE = 300;
@@ -52,7 +52,7 @@ function create(destination: string, file: OutputFile): void {
 function foldersAbove(names: Iterable<string>): Set<string> {
   const folders = new Set<string>();
   const add = (name: string): void => {
-    const folder = name.slice(0, name.lastIndexOf("/", name.length - 2) + 1);
+    const folder = parentOf(name);
     if (!folder || folders.has(folder)) return;
     add(folder);
     folders.add(folder);

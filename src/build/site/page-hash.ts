@@ -1,4 +1,5 @@
 import { shortHash } from "../../common/hash.ts";
+import { memoize } from "../../common/memoize.ts";
 import { type Context, html, type Site } from "../../theme.ts";
 import type { Views } from "../theme/views.ts";
 import type { HeadParts } from "./head.ts";
@@ -13,15 +14,14 @@ export function pageHasher(
   views: Views,
   { assets, cards, icon, avatar }: HeadParts,
 ): (page: Page, context: Context) => string {
-  const sites = new Map<Site, string>();
+  const hashOfSite = memoize((site: Site) =>
+    shortHash(JSON.stringify([era, site, assets.stylesheet(), icon, avatar])),
+  );
   const spelled = (value: unknown): unknown =>
     Array.isArray(value) ? value.map(spelled) : (views.hashOf(value) ?? value);
 
   return ({ entry, body, owner: _, ...page }, context) => {
-    const site =
-      sites.get(context.site) ??
-      shortHash(JSON.stringify([era, context.site, assets.stylesheet(), icon, avatar]));
-    sites.set(context.site, site);
+    const site = hashOfSite(context.site);
     const given: unknown[] = [];
     const render: Context["render"] = (name, props) => {
       given.push(name, Object.values(props).map(spelled));

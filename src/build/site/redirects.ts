@@ -1,4 +1,4 @@
-import { type Diagnostic, reporterFor } from "../../common/diagnostic.ts";
+import { type Diagnostic, FILE_START, reporterFor } from "../../common/diagnostic.ts";
 import { escapeHtml } from "../../common/escape.ts";
 import type { Config } from "../../config/schema.ts";
 import { urlOfPath } from "../../manifest/manifest.ts";
@@ -51,7 +51,7 @@ export function addRedirects(
     if (!from.includes("?")) output.add(from, copy || { data: redirectPage(target, url) }, owner);
     else if (!isFree(from)) {
       reporterFor(owner.file, diagnostics).error(
-        owner.at ?? { line: 1, column: 1 },
+        owner.at ?? FILE_START,
         `the alias ${from} also leads to ${redirects[from]}`,
         "remove one of them",
       );

@@ -1,3 +1,4 @@
+import { linesIn } from "../../common/text.ts";
 export type Tag = {
   /** `{{` for a value and `{#` for a comment of Nunjucks. */
   name: string;
@@ -12,8 +13,6 @@ export type Tag = {
 
 const CLOSERS: Record<string, string> = { "{{": "}}", "{%": "%}", "{#": "#}" };
 const PAIRED = new Set(["raw", "verbatim", "comment", "highlight"]);
-
-const linesIn = (text: string): number => text.split("\n").length - 1;
 
 /** Cuts a template into text and tags. It knows no markdown: tags in code count, as they did in the old engine. */
 export function* tokenize(text: string, firstLine: number, isNunjucks: boolean): Generator<string | Tag> {

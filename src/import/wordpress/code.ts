@@ -1,8 +1,9 @@
 // The ways in which highlighting plugins name a block's language and options.
+
 import { decodeHTML } from "entities";
 import type { Element } from "hast";
+import { element } from "../../build/markdown/tree.ts";
 import { escapeHtml } from "../../common/escape.ts";
-import { element } from "./paragraphs.ts";
 
 /** SyntaxHighlighter's brushes that our highlighter knows by another name. */
 const LANGUAGES = new Map(
@@ -101,5 +102,5 @@ export function rewriteCode(pre: Element): void {
     .join(" ");
   const name = language || (meta && "text");
   pre.properties = meta ? { dataMeta: meta } : {};
-  pre.children = [element("code", (code ?? pre).children, name ? { className: [`language-${name}`] } : {})];
+  pre.children = [element("code", name ? { className: [`language-${name}`] } : {}, (code ?? pre).children)];
 }

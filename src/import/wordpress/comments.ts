@@ -2,11 +2,12 @@ import { isIP } from "node:net";
 import { toHtml } from "hast-util-to-html";
 import { visit } from "unist-util-visit";
 import type { ArchivedComment } from "../../build/content/archived-comments.ts";
+import { element } from "../../build/markdown/tree.ts";
 import { bareHostname } from "../../federation/network/local-host.ts";
 import { parseHtml } from "../html/to-markdown.ts";
 import { instantOf } from "./dates.ts";
 import { type Item, plainText } from "./export.ts";
-import { addParagraphs, element } from "./paragraphs.ts";
+import { addParagraphs } from "./paragraphs.ts";
 import { childrenOf, field, type XmlNode } from "./xml.ts";
 
 const part = (node: XmlNode, name: string): string => field(node, `wp:comment_${name}`);
@@ -44,7 +45,7 @@ function htmlOf(node: XmlNode): string {
     if (/^(td|th|dt|dd|div)$/.test(one.tagName)) one.children.push({ type: "text", value: " " });
     if (one.tagName !== "img") return;
     const { src, alt } = one.properties;
-    Object.assign(one, element("a", [{ type: "text", value: String(alt || src || "") }], { href: src }));
+    Object.assign(one, element("a", { href: src }, [{ type: "text", value: String(alt || src || "") }]));
   });
   return toHtml(tree).trim();
 }

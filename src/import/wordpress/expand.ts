@@ -1,6 +1,7 @@
 // One pass over a post's text that turns shortcodes and block comments into HTML, keeping lines where they were.
+
 import { MAX_DOCUMENT_BYTES } from "../../build/content/document.ts";
-import { oneLine, shorten } from "../../common/text.ts";
+import { linesIn, oneLine, shorten } from "../../common/text.ts";
 import type { Report } from "../model.ts";
 import { codeAttributes } from "./code.ts";
 import { type Export, type Item, isOpen, metaOf } from "./export.ts";
@@ -15,8 +16,6 @@ const WRAPPED_CODE = /^\[(code|sourcecode)[\s\]].*\[\/\1\]$/s;
 const DYNAMIC = /^(query|comments|navigation|social-links|jetpack\/(contact-form|subscriptions))$/;
 
 type Context = { item: Item; wxr: Export; report: Report; within: Item[]; budget: { left: number } };
-
-const linesIn = (text: string): number => text.split("\n").length - 1;
 
 /** The same HTML on at least as many lines as what it replaces. `wp:` comments are dropped later. */
 function inPlaceOf(replaced: string, html: string): string {

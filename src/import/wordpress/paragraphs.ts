@@ -1,5 +1,7 @@
 // The classic editor stores no <p>: WordPress makes paragraphs of blank lines, and breaks of line ends.
+
 import type { Element, ElementContent, Root, RootContent } from "hast";
+import { element } from "../../build/markdown/tree.ts";
 
 const names = (list: string): Set<string> => new Set(list.split(/\s+/));
 
@@ -12,14 +14,6 @@ const isBlock = (node: RootContent): node is Element => node.type === "element" 
 const isBreak = (node: RootContent | undefined): boolean => node?.type === "element" && node.tagName === "br";
 const isUnseen = (node: RootContent): boolean =>
   node.type === "comment" || (node.type === "text" && !node.value.trim());
-
-export function element(
-  tagName: string,
-  children: ElementContent[] = [],
-  properties: Element["properties"] = {},
-): Element {
-  return { type: "element", tagName, properties, children };
-}
 
 /** Line ends become breaks only between things that are seen. */
 function withBreaks(run: ElementContent[]): ElementContent[] {
@@ -79,6 +73,6 @@ export function addParagraphs(parent: Root | Element, isClassic: boolean): void 
   const wraps = !tagName || tagName === "blockquote" || runs.length > 1;
   parent.children = parts.flatMap((part) => {
     if (!Array.isArray(part) || part.every(isUnseen)) return part;
-    return wraps ? element("p", withBreaks(part)) : withBreaks(part);
+    return wraps ? element("p", {}, withBreaks(part)) : withBreaks(part);
   });
 }

@@ -1,7 +1,8 @@
 // Takes away the markup that only a WordPress theme gives a meaning to.
+
 import type { Element, ElementContent, Root } from "hast";
+import { element } from "../../build/markdown/tree.ts";
 import { rewriteCode } from "./code.ts";
-import { element } from "./paragraphs.ts";
 
 const THEME_CLASS = /^(wp-|has-|is-|are-|align|size-|attachment-|columns-|blocks-gallery)/;
 /** WordPress works these out for each picture, and so does our build. */
@@ -18,13 +19,13 @@ const seen = ({ children }: Element): ElementContent[] =>
 function linkLoneAddress(node: Element): boolean {
   const [only, ...others] = seen(node);
   const value = only?.type === "text" && others.length === 0 ? only.value.trim() : "";
-  if (ADDRESS.test(value)) node.children = [element("a", [{ type: "text", value }], { href: value })];
+  if (ADDRESS.test(value)) node.children = [element("a", { href: value }, [{ type: "text", value }])];
   return ADDRESS.test(value);
 }
 
 /** A caption that is left without a picture becomes a paragraph. */
 const unwrapped = ({ children }: Element): ElementContent[] =>
-  children.map((node) => (isTag(node, "figcaption") ? element("p", node.children) : node));
+  children.map((node) => (isTag(node, "figcaption") ? element("p", {}, node.children) : node));
 
 function tidied(node: ElementContent): ElementContent[] {
   if (node.type === "comment") return /^\s*\/?wp:/.test(node.value) ? [] : [node];
@@ -37,11 +38,11 @@ function tidied(node: ElementContent): ElementContent[] {
   tidy(node);
 
   if (has(/^wp-block-footnotes$/))
-    return [element("section", [element("ol", node.children)], { className: ["footnotes"] })];
+    return [element("section", { className: ["footnotes"] }, [element("ol", {}, node.children)])];
   if (tagName === "p") linkLoneAddress(node);
-  if (has(/^wp-block-embed__wrapper$/) && linkLoneAddress(node)) return [element("p", node.children)];
+  if (has(/^wp-block-embed__wrapper$/) && linkLoneAddress(node)) return [element("p", {}, node.children)];
   if (has(/^wp-block-file__button$/))
-    return [{ type: "text", value: " " }, element("a", node.children, { href: properties.href })];
+    return [{ type: "text", value: " " }, element("a", { href: properties.href }, node.children)];
   if (has(/^(wp-block-(gallery|embed|pullquote)|blocks-gallery-(grid|item))$/) && tagName !== "blockquote")
     return unwrapped(node);
   if (
@@ -51,8 +52,8 @@ function tidied(node: ElementContent): ElementContent[] {
   ) {
     const [, src] = /background-image:\s*url\(["']?([^"')]+)/.exec(String(properties.style)) ?? [];
     const isPicture = src && !has(/media-text/);
-    const box = element("div", node.children, properties.id ? { id: properties.id } : {});
-    return isPicture ? [element("p", [element("img", [], { src, alt: "" })]), box] : [box];
+    const box = element("div", properties.id ? { id: properties.id } : {}, node.children);
+    return isPicture ? [element("p", {}, [element("img", { src, alt: "" })]), box] : [box];
   }
   if (tagName === "img")
     for (const name of Object.keys(properties)) if (PICTURE_HINT.test(name)) delete properties[name];
