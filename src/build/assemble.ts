@@ -2,6 +2,7 @@ import { byPosition, type Diagnostic } from "../common/diagnostic.ts";
 import type { Config } from "../config/schema.ts";
 import { type Memory, NO_MEMORY } from "./cache/memory.ts";
 import { identifier, readSnapshot, reportSharedKeys } from "./content/identity.ts";
+import { accountFor, type LeftOut } from "./content/left-out.ts";
 import { readContent } from "./content/read-content.ts";
 import { addManifest } from "./fediverse/manifest.ts";
 import { addProfile } from "./fediverse/profile.ts";
@@ -18,6 +19,7 @@ import { type Entry, renderEntries } from "./site/entry.ts";
 import { createLookups } from "./site/lookups.ts";
 import { addPages } from "./site/pages.ts";
 import { addRedirects } from "./site/redirects.ts";
+import { removeUnusedFiles } from "./site/unused-files.ts";
 
 export type AssembleOptions = {
   /** Takes in drafts and future posts, and leaves out the manifest. */
@@ -36,6 +38,7 @@ export type SiteReport = {
   nextDue: string | null;
   hasSnapshot: boolean;
   diagnostics: Diagnostic[];
+  leftOut: LeftOut[];
 };
 
 export type Assembled = { site: Output; entries: Entry[]; report: SiteReport };
@@ -83,6 +86,7 @@ export async function assemble(config: Config, job: Job, options: AssembleOption
     },
     site,
   );
+  const unused = removeUnusedFiles({ assets: content.assets, entries }, config, folders, site);
   lap?.("pages");
   addFeeds(catalog, memory.era, site);
   addSitemap(pages, config.url, site);
@@ -92,21 +96,20 @@ export async function assemble(config: Config, job: Job, options: AssembleOption
   }
   lap?.("search");
   const redirects = addRedirects({ entries, listed: content.redirects }, config, site, diagnostics);
-  if (!drafts) addManifest({ entries, profile, redirects }, config, { now, memory }, site);
+  if (!drafts)
+    addManifest({ entries, excluded: content.excluded, profile, redirects }, config, { now, memory }, site);
   if (!drafts) addHostFiles(config, redirects, site);
   reportDeadLinks(entries, site, diagnostics);
   lap?.("redirects and manifest");
 
+  const { leftOut, nextDue, ...kept } = accountFor([...content.excluded, ...unused], drafts);
   const counts = {
     posts: catalog.posts.length,
     pages: entries.length - catalog.posts.length,
     redirects: Object.keys(redirects).length,
-    drafts: content.drafts,
-    scheduled: content.scheduled.length,
+    ...kept,
     files: site.files.size,
   };
-  const nextDue =
-    content.scheduled.length > 0 ? new Date(Math.min(...content.scheduled)).toISOString() : null;
   return {
     site,
     entries,
@@ -115,6 +118,7 @@ export async function assemble(config: Config, job: Job, options: AssembleOption
       nextDue,
       hasSnapshot: snapshot !== undefined,
       diagnostics: diagnostics.sort(byPosition),
+      leftOut,
     },
   };
 }

@@ -1,11 +1,12 @@
 import { basename } from "node:path";
-import { plural } from "../common/terminal.ts";
+import { plural, printable } from "../common/terminal.ts";
 import type { BuildReport } from "./build.ts";
 
 /** The lines that end a build. */
 export function summarize(
-  { ok, output, counts, diagnostics, nextDue, hasSnapshot }: BuildReport,
+  { ok, output, counts, diagnostics, nextDue, hasSnapshot, leftOut }: BuildReport,
   seconds: number,
+  verbose = false,
 ): string[] {
   const errors = diagnostics.filter(({ severity }) => severity === "error").length;
   const warnings = diagnostics.length - errors;
@@ -19,10 +20,16 @@ export function summarize(
     plural(counts.pages, "page"),
     plural(counts.redirects, "redirect"),
   ];
+  const others = leftOut.length - counts.drafts - counts.scheduled;
   return [
+    ...(verbose ? leftOut : []).map(
+      ({ file, reason, fix }) => `${printable(`Left out ${file}, because ${reason}`)}\n  ${printable(fix)}`,
+    ),
     `Built ${made.join(", ")} into ${folder} in ${seconds.toFixed(1)} s${warnings > 0 ? `, with ${plural(warnings, "warning")}` : ""}.`,
     counts.drafts > 0 && `Left out: ${plural(counts.drafts, "draft")}.`,
     nextDue && `Left out: ${plural(counts.scheduled, "scheduled post")}; the next is due at ${nextDue}.`,
+    others > 0 &&
+      `Left out: ${plural(others, "other file")}${verbose ? "" : "; `postrider build --verbose` says which, and why"}.`,
     !hasSnapshot &&
       "No snapshot, so pages lack their replies and the former URLs of renamed posts; `postrider pull` saves one.",
   ].filter((line) => typeof line === "string");

@@ -1,6 +1,6 @@
 import { build } from "../build/build.ts";
 import { summarize } from "../build/summary.ts";
-import { formatDiagnostic } from "../common/diagnostic.ts";
+import { formatDiagnostic, formatFolded } from "../common/diagnostic.ts";
 import { foldersOf } from "../config/folders.ts";
 import { startStopwatch } from "./profile.ts";
 import { progressOn } from "./progress.ts";
@@ -11,6 +11,7 @@ type Options = {
   strict?: boolean;
   json?: boolean;
   profile?: boolean;
+  verbose?: boolean;
   cache: boolean;
 };
 
@@ -20,14 +21,16 @@ export async function run({
   strict = false,
   json,
   profile,
+  verbose,
   cache,
 }: Options): Promise<void> {
   const { lap, ...stopwatch } = startStopwatch();
   lap("starting");
   const progress = progressOn(process.stderr);
   const report = await build(foldersOf(root), { drafts, strict, useCache: cache, progress, lap });
-  if (report.diagnostics.length > 0) console.error(report.diagnostics.map(formatDiagnostic).join("\n"));
-  const summary = summarize(report, performance.now() / 1000).join("\n");
+  const problems = verbose ? report.diagnostics.map(formatDiagnostic) : formatFolded(report.diagnostics);
+  if (problems.length > 0) console.error(problems.join("\n"));
+  const summary = summarize(report, performance.now() / 1000, verbose).join("\n");
   if (json) console.log(JSON.stringify({ ...report, profile: profile && stopwatch.milliseconds() }, null, 2));
   else if (profile) console.log(stopwatch.lines().join("\n"));
   (json || !report.ok ? console.error : console.log)(summary);

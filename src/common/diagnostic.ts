@@ -45,3 +45,19 @@ export function byPosition(a: Diagnostic, b: Diagnostic): number {
   if (a.file !== b.file) return a.file < b.file ? -1 : 1;
   return a.line - b.line || a.column - b.column;
 }
+
+const MAX_PLACES = 10;
+
+/** Warnings that differ only in their place become one, which names the first few places. */
+export function formatFolded(diagnostics: readonly Diagnostic[]): string[] {
+  const alike = Map.groupBy(diagnostics, (one) =>
+    one.severity === "warning" ? `${one.cause}\n${one.fix}` : one,
+  );
+  return [...alike.values()].map(([first, ...others]) => {
+    const text = formatDiagnostic(first as Diagnostic);
+    if (others.length === 0) return text;
+    const places = others.slice(0, MAX_PLACES).map(({ file, line }) => printable(`${file}:${line}`));
+    const more = others.length - places.length;
+    return `${text}\n  also at: ${places.join(", ")}${more > 0 ? ` and ${more} more, which \`postrider build --verbose\` lists` : ""}`;
+  });
+}

@@ -139,6 +139,20 @@ export const configSchema = v.strictObject({
     v.record(languageTag, words, 'must be words by language, such as { en: { older: "Earlier" } }'),
     {},
   ),
+  publishFiles: v.optional(
+    v.array(
+      v.pipe(
+        text,
+        v.transform((file) => file.normalize("NFC").replace(/^\.\/|\/$/g, "")),
+        v.regex(
+          /^(content|public)\/./,
+          'must be a file or folder in content/ or public/, such as "public/.vimrc"',
+        ),
+      ),
+      "must be a list of files",
+    ),
+    [],
+  ),
   listing: v.optional(v.picklist(["excerpt", "full"], 'must be "excerpt" or "full"'), "excerpt"),
   license: v.optional(text),
   comments: v.optional(flag, true),

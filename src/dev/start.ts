@@ -1,5 +1,5 @@
 import { requireBlog } from "../build/require-blog.ts";
-import { formatDiagnostic } from "../common/diagnostic.ts";
+import { formatDiagnostic, formatFolded } from "../common/diagnostic.ts";
 import { plural } from "../common/terminal.ts";
 import type { Folders } from "../config/folders.ts";
 import { type Address, originAt } from "../server/address.ts";
@@ -12,9 +12,9 @@ import { type State, startSession } from "./session.ts";
 function createLog(): (state: State) => void {
   let known = new Set<string>();
   return ({ site, diagnostics, milliseconds }) => {
-    const problems = new Set(diagnostics.map(formatDiagnostic));
-    for (const problem of problems.difference(known)) console.error(problem);
-    known = problems;
+    const fresh = diagnostics.filter((one) => !known.has(formatDiagnostic(one)));
+    for (const problem of formatFolded(fresh)) console.error(problem);
+    known = new Set(diagnostics.map(formatDiagnostic));
     const errors = diagnostics.filter(({ severity }) => severity === "error").length;
     const warnings = diagnostics.length - errors;
     const found = [errors > 0 && plural(errors, "error"), warnings > 0 && plural(warnings, "warning")]

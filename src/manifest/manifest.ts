@@ -60,6 +60,8 @@ export const manifestSchema = v.object({
   posts: v.array(post),
   /** Old path to present path, for posts and pages alike. */
   redirects: v.record(sitePath, sitePath),
+  /** For each reason to keep a text out of the site, the `digestsOf` those that are. The first release has none. */
+  withheld: v.optional(v.record(v.string(), v.array(v.string()))),
 });
 
 /** A post as the fediverse sees it, less what only the ledger knows: id, `published` and `updated`. */

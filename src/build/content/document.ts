@@ -6,9 +6,13 @@ import { aliasPath, pagePath, slugify, termSlug } from "../paths.ts";
 import type { ArchivedComment } from "./archived-comments.ts";
 import { dateInPath, parseDate } from "./dates.ts";
 import { decodeFile } from "./decode-file.ts";
+import { loosely } from "./foreign-keys.ts";
 import { type CheckedFrontMatter, checkFrontMatter } from "./front-matter.ts";
-import { splitFile } from "./front-matter-block.ts";
+import { type Field, splitFile } from "./front-matter-block.ts";
 import { isoInZone } from "./time-zone.ts";
+import { draftMarkIn } from "./visibility/draft-marks.ts";
+import type { Exclusion } from "./visibility/exclusion.ts";
+import { damagedDraft, strayFrontMatterIn } from "./visibility/stray-front-matter.ts";
 
 export const MAX_DOCUMENT_BYTES = 5 * 1024 * 1024;
 
@@ -31,6 +35,8 @@ export type Document = CheckedFrontMatter & {
   /** RFC 3339 in the site's time zone. */
   date?: string;
   updated?: string;
+  /** From Hugo's `publishDate`, which keeps a post back whatever its date. */
+  publishAt?: string;
   /** Of its file's bytes. */
   hash: string;
   body: string;
@@ -90,16 +96,26 @@ function fillPermalink(pattern: string, slug: string, date: string | undefined):
   return pattern.replace(/:(slug|year|month|day)/g, (_, part: string) => parts[part] ?? "");
 }
 
-/** A pure function of its arguments. There is no document when the file cannot be understood at all. */
+function publishDateIn(fields: readonly Field[], timeZone: string): number | undefined {
+  const written = fields.find(({ key }) => loosely(key) === "publishdate")?.literal;
+  const result = typeof written === "string" ? parseDate(written, timeZone) : undefined;
+  return result && "instant" in result ? result.instant : undefined;
+}
+
+/**
+ * A pure function of its arguments. There is no document when the file cannot be understood at all.
+ * `mark` is what in its text keeps it from being published.
+ */
 export function readDocument(
   { source, stem, language: suffix }: FileName,
   bytes: Uint8Array,
   { timezone, permalink, language }: DocumentSettings,
-): { document?: Omit<Document, "hash">; diagnostics: Diagnostic[] } {
+): { document?: Omit<Document, "hash">; mark?: Exclusion; diagnostics: Diagnostic[] } {
   const diagnostics: Diagnostic[] = [];
   const report = reporterFor(fileOf(source), diagnostics);
-  const split = splitFile(decodeFile(bytes, report), report);
-  if (!split) return { diagnostics };
+  const text = decodeFile(bytes, report);
+  const split = splitFile(text, report);
+  if (!split) return { diagnostics, mark: damagedDraft(text, diagnostics.at(-1)) };
 
   const front = checkFrontMatter(split.fields, report);
   const { meta } = front;
@@ -112,11 +128,12 @@ export function readDocument(
       "move the file to content/notes/",
     );
   }
-  const [date, updated] = [
+  const [date, updated, publishAt] = [
     readDate("date", front, timezone, report) ??
       dateInPath(source, timezone) ??
       dateInPath(meta.path ?? "", timezone),
     readDate("updated", front, timezone, report),
+    publishDateIn(split.fields, timezone),
   ].map((instant) => (instant === undefined ? undefined : isoInZone(instant, timezone)));
   if (kind === "post" && !date && !meta.date) {
     report.warning(
@@ -136,6 +153,7 @@ export function readDocument(
   const path = kind === "home" ? home : pagePath(meta.path ?? home + usualPath);
   return {
     diagnostics,
+    mark: draftMarkIn(split.fields, meta.draft) ?? strayFrontMatterIn(split, meta.draft),
     document: {
       ...front,
       kind: path === "/" && kind === "page" ? "home" : kind,
@@ -149,6 +167,7 @@ export function readDocument(
       group: stem,
       date,
       updated,
+      publishAt,
       body: split.body,
       linesAbove: split.linesAbove,
     },

@@ -17,10 +17,12 @@ const SYNONYMS = new Map(
   }).flatMap(([ours, theirs]) => theirs.map((name) => [name, ours] as const)),
 );
 
-const isTable = (value: unknown): value is Record<string, unknown> =>
+export const isTable = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
 const nameOf = (person: unknown): unknown => (isTable(person) ? person.name : person);
+
+export const isSynonym = (key: string): boolean => SYNONYMS.has(loosely(key));
 
 /** A field under the name of our key, with the name that the author wrote. */
 export type Translated = Field & { ours: string };

@@ -3,7 +3,7 @@ import type { Position, Reporter } from "../../common/diagnostic.ts";
 import { oneLine } from "../../common/text.ts";
 import { federateAs, languageTag } from "../../config/values.ts";
 import { aliasProblem, pathProblem } from "../paths.ts";
-import { loosely, translateFields } from "./foreign-keys.ts";
+import { isSynonym, loosely, translateFields } from "./foreign-keys.ts";
 import type { Field } from "./front-matter-block.ts";
 
 const text = v.pipe(
@@ -95,6 +95,9 @@ export type CheckedFrontMatter = {
 export const FRONT_MATTER_KEYS = Object.keys(FIELDS) as FrontMatterKey[];
 
 const KEYS = new Map(FRONT_MATTER_KEYS.map((key) => [loosely(key), key]));
+
+/** Ours, or another generator's name for one of ours. */
+export const isFrontMatterKey = (key: string): boolean => KEYS.has(loosely(key)) || isSynonym(key);
 
 /** Undefined for a value that is empty or was reported. */
 function checkField(key: FrontMatterKey, field: Field, complain: Reporter["error"]): unknown {

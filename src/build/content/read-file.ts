@@ -14,28 +14,25 @@ import {
   readDocument,
 } from "./document.ts";
 import type { SourceFile } from "./scan.ts";
+import type { Exclusion } from "./visibility/exclusion.ts";
 
 /** The document's `body` is empty: most builds need that of few documents, so `readBody` gives it. */
-export type ReadFile = { document?: Document; diagnostics: Diagnostic[]; readBody?(): string };
+export type ReadFile = {
+  document?: Document;
+  mark?: Exclusion;
+  diagnostics: Diagnostic[];
+  readBody?(): string;
+};
 
 type Stored = Omit<ReadFile, "readBody"> & { stamp: string; hash: string; bodyLength: number };
 
-function refusal(name: string, size: number): Diagnostic[] {
+function tooLarge(name: string): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
-  const report = reporterFor(fileOf(name), diagnostics);
-  if (/(^|\/)_index\.[^/]+$/.test(name)) {
-    report.warning(
-      FILE_START,
-      "another generator's section file is left out",
-      "remove it, or rename it to index.md",
-    );
-  } else if (size > MAX_DOCUMENT_BYTES) {
-    report.error(
-      FILE_START,
-      "the file is larger than 5 MB",
-      "split it, or move embedded data to files beside it",
-    );
-  }
+  reporterFor(fileOf(name), diagnostics).error(
+    FILE_START,
+    "the file is larger than 5 MB",
+    "split it, or move embedded data to files beside it",
+  );
   return diagnostics;
 }
 
@@ -47,8 +44,7 @@ export function readMarkdownFile(
   memory: Memory,
 ): ReadFile {
   const stats = statSync(absolute);
-  const refused = refusal(name, stats.size);
-  if (refused.length > 0) return { diagnostics: refused };
+  if (stats.size > MAX_DOCUMENT_BYTES) return { diagnostics: tooLarge(name) };
 
   const [key, stamp] = [fileName.language ?? "", stampOf(stats)];
   const known = memory.find<Stored>("read", name);
@@ -58,10 +54,11 @@ export function readMarkdownFile(
     const bytes = readFileSync(absolute);
     const hash = shortHash(bytes);
     if (stored?.hash !== hash) {
-      const { document, diagnostics } = readDocument(fileName, bytes, settings);
+      const { document, mark, diagnostics } = readDocument(fileName, bytes, settings);
       body = document?.body;
       stored = {
         document: document && { ...document, hash, body: "" },
+        mark,
         diagnostics,
         stamp,
         hash,
@@ -70,7 +67,7 @@ export function readMarkdownFile(
     }
     stored = memory.keep("read", name, key, { ...stored, stamp }).data;
   }
-  const { document, diagnostics, hash, bodyLength } = stored;
+  const { document, mark, diagnostics, hash, bodyLength } = stored;
 
   function readAgain(): string {
     const bytes = readFileSync(absolute);
@@ -78,5 +75,5 @@ export function readMarkdownFile(
     const { text } = decodeText(bytes);
     return text.slice(text.length - bodyLength);
   }
-  return { document, diagnostics, readBody: () => (body ??= readAgain()) };
+  return { document, mark, diagnostics, readBody: () => (body ??= readAgain()) };
 }

@@ -8,19 +8,28 @@ export type SourceFile = {
   absolute: string;
 };
 
+/** `onSkip` hears of each hidden or working file that is passed over, and of a folder as a whole. */
+type ScanOptions = { hidden: boolean; onSkip?(file: SourceFile): void };
+
+const SYSTEM_FILE = /^(\.git(keep|ignore|attributes)?|\.keep|\.DS_Store|Thumbs\.db|desktop\.ini)$/;
+
 /** What editors and file managers leave behind. */
 export function isLitter(name: string): boolean {
-  return /^(\.git|\.DS_Store|Thumbs\.db|desktop\.ini|node_modules|#.*#|\.[#_].*)$|(~|\.sw[a-p])$/.test(name);
+  return SYSTEM_FILE.test(name) || /^(node_modules|#.*#|\.[#_].*)$|(~|\.sw[a-p])$/.test(name);
 }
 
 /** Lists a folder's files in a fixed order, following links. A missing folder is an empty one. */
-export function scanFolder(folder: string, { hidden }: { hidden: boolean }): SourceFile[] {
+export function scanFolder(folder: string, { hidden, onSkip }: ScanOptions): SourceFile[] {
   const files: SourceFile[] = [];
   const walk = (directory: string, prefix: string, above: readonly string[]): void => {
     for (const entry of readdirSync(directory, { withFileTypes: true })) {
-      if (isLitter(entry.name) || (!hidden && entry.name.startsWith("."))) continue;
-      const absolute = join(directory, entry.name);
       const name = prefix + entry.name.normalize("NFC");
+      const absolute = join(directory, entry.name);
+      if (SYSTEM_FILE.test(entry.name)) continue;
+      if (isLitter(entry.name) || (!hidden && entry.name.startsWith("."))) {
+        onSkip?.({ name, absolute });
+        continue;
+      }
       // A link that leads nowhere throws: a folder of posts on an unmounted disk must not read as empty.
       const kind = entry.isSymbolicLink() ? statSync(absolute) : entry;
       if (kind.isFile()) files.push({ name, absolute });

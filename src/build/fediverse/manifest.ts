@@ -6,10 +6,12 @@ import {
   MANIFEST_VERSION,
   type Manifest,
   type ManifestPost,
-  type Profile,
   type Rendering,
 } from "../../manifest/manifest.ts";
+import { digestsOf, WITHHELD_KINDS } from "../../manifest/withheld.ts";
 import { type Memory, recall } from "../cache/memory.ts";
+import { fileOf } from "../content/document.ts";
+import type { Excluded } from "../content/visibility/visibility.ts";
 import { lazyFile, type Output, type OutputFile } from "../output/output.ts";
 import type { Entry } from "../site/entry.ts";
 import { builtAt } from "./built-at.ts";
@@ -50,13 +52,27 @@ function federate(
   return { ...facts, file: `posts/${name}.json`, content };
 }
 
+type Site = Pick<Manifest, "profile" | "redirects"> & {
+  entries: readonly Entry[];
+  excluded: readonly Excluded[];
+};
+
+/** Sorted, so that the order tells nothing of the names. */
+function withheldOf(excluded: readonly Excluded[]): Manifest["withheld"] {
+  const digests = WITHHELD_KINDS.map((kind) => {
+    const texts = excluded.filter(({ isText, exclusion }) => isText && exclusion.kind === kind);
+    const names = texts.map(({ file, document }) => {
+      const source = file.slice(fileOf("").length);
+      return { source, key: document?.key ?? source };
+    });
+    return [kind, [...new Set(names.flatMap(digestsOf))].sort()] as const;
+  });
+  return Object.fromEntries(digests.filter(([, found]) => found.length > 0));
+}
+
 /** Adds all that the server learns from a build. */
 export function addManifest(
-  {
-    entries,
-    profile,
-    redirects,
-  }: { entries: readonly Entry[] } & { profile: Profile } & Pick<Manifest, "redirects">,
+  { entries, excluded, profile, redirects }: Site,
   config: Config,
   { now, memory }: { now: number; memory: Memory },
   output: Output,
@@ -93,6 +109,7 @@ export function addManifest(
     profile,
     posts,
     redirects,
+    withheld: withheldOf(excluded),
   };
   output.add(`/${MANIFEST_FILE}`, { data: JSON.stringify(manifest) }, "the manifest");
 }

@@ -2,6 +2,7 @@
 import type { Element, Nodes, Root } from "hast";
 import { escapeHtml, escapeText } from "../../common/escape.ts";
 import { oneLine } from "../../common/text.ts";
+import { isHidden } from "../markdown/folded.ts";
 import { classesOf, eachElement, isElement, isHeading, textOf } from "../markdown/tree.ts";
 
 const KEPT_INLINE: Record<string, string> = {
@@ -61,7 +62,7 @@ function unwrapped(text: string): string {
 
 function inline(node: Nodes, inLink: boolean): string {
   if (node.type === "text") return escapeText(unwrapped(node.value));
-  if (node.type !== "element" || DROPPED.has(node.tagName)) return "";
+  if (node.type !== "element" || DROPPED.has(node.tagName) || isHidden(node)) return "";
   const { tagName, properties } = node;
   if (tagName === "a") return anchor(node, inLink);
   if (tagName === "math") return `<code>${escapeText(oneLine(textOf(node)))}</code>`;
@@ -113,6 +114,7 @@ function list(node: Element): string[] {
 }
 
 function block(node: Element): string[] {
+  if (isHidden(node)) return [];
   if (isHeading(node) || isElement(node, "summary", "dt")) {
     return [`<p><strong>${inlines(node.children).trim()}</strong></p>`];
   }

@@ -2,7 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import { shortHash } from "../../common/hash.ts";
 import type { Cache } from "../cache/cache.ts";
 import { keyOf, versionOf } from "../cache/key.ts";
-import type { Asset } from "../content/read-content.ts";
+import type { Asset } from "../content/visibility/visibility.ts";
 import { withoutLocation } from "./location.ts";
 import { type Measure, measureRaster, measureSvg } from "./measure.ts";
 

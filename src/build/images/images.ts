@@ -3,7 +3,7 @@ import { type Diagnostic, FILE_START, reporterFor } from "../../common/diagnosti
 import type { Config } from "../../config/schema.ts";
 import { openCache } from "../cache/cache.ts";
 import { makeMissing } from "../cache/make-missing.ts";
-import type { Asset } from "../content/read-content.ts";
+import type { Asset } from "../content/visibility/visibility.ts";
 import type { Job } from "../job.ts";
 import type { Output, OutputFile } from "../output/output.ts";
 import { fileOfPath } from "../paths.ts";

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { keyOf, versionOf } from "../cache/key.ts";
-import type { Asset } from "../content/read-content.ts";
+import type { Asset } from "../content/visibility/visibility.ts";
 import { pathOfFile, slugify } from "../paths.ts";
 import type { Facts } from "./facts.ts";
 import { MAX_PIXELS, type Measure } from "./measure.ts";

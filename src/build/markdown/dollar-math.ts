@@ -3,8 +3,8 @@
 import type { Nodes, Parents, PhrasingContent, Root } from "mdast";
 import type { Point } from "unist";
 import type { Parse } from "./parser.ts";
+import { type Range, surveyProse } from "./verbatim.ts";
 
-type Range = { start: number; end: number };
 type Formula = Range & { tex: string; isDisplay: boolean };
 
 const DISPLAY =
@@ -13,7 +13,6 @@ const DISPLAY =
 const INLINE =
   /(?<![\\$a-z\d])(?:\$`([^`]+)`\$|\$\$((?:[^$\\]|\\.)+)\$\$(?!\$)|\$(?![\s),.;:"'])((?:[^$\\]|\\.)+)(?<![\s("])\$(?![${(]|(?!(?:th|s)\b)[a-z\d]))/gis;
 const PROSE = /^\d[\d,.]*\s+[a-z]{2,}\s|<\/|`/i;
-const VERBATIM_TAG = /^<(\/?)(?:code|kbd|samp|tt|pre|math|script|style)[\s>]/i;
 
 // A mask is `$`, a private character that numbers the formula, filler, and `$`.
 const FIRST_MARK = 0xe000;
@@ -21,38 +20,6 @@ const MARKS = 6400;
 const FILLER = "\ufdd0";
 const MASK = /\$([\ue000-\uf8ff])[\ufdd0\s]*\$/g;
 const markOf = (index: number): string => String.fromCharCode(FIRST_MARK + (index % MARKS));
-
-const rangeOf = (node: Nodes | undefined): Range => ({
-  start: node?.position?.start.offset ?? 0,
-  end: node?.position?.end.offset ?? 0,
-});
-
-/** The blocks of prose that hold a dollar, and a flag for each character that cannot open or close a formula. */
-function survey(tree: Root, source: string): { blocks: Range[]; verbatim: Uint8Array } {
-  const blocks: Range[] = [];
-  const verbatim = new Uint8Array(source.length);
-  let openTag: number | undefined;
-  function visit(node: Nodes): void {
-    const { start, end } = rangeOf(node);
-    if (node.type === "text") return;
-    if (node.type === "paragraph" || node.type === "heading" || node.type === "tableCell") {
-      if (!source.slice(start, end).includes("$")) return;
-      blocks.push({ start, end });
-      openTag = undefined;
-    } else if (node.type === "html") {
-      const tag = VERBATIM_TAG.exec(node.value);
-      if (tag?.[1]) verbatim.fill(1, openTag ?? start, end);
-      if (tag) openTag = tag[1] ? undefined : start;
-    } else if (node.type === "link" || node.type === "linkReference") {
-      const hasLabel = node.type === "link" ? source[start] === "[" : node.referenceType === "full";
-      verbatim.fill(1, (hasLabel && rangeOf(node.children.at(-1)).end) || start, end);
-    }
-    if ("children" in node) node.children.forEach(visit);
-    else verbatim.fill(1, start, end);
-  }
-  visit(tree);
-  return { blocks, verbatim };
-}
 
 /** Matches what the quotes round an offset put before each later line. */
 function linePrefix(source: string, offset: number): RegExp {
@@ -65,7 +32,7 @@ const linesOf = (text: string, source: string, offset: number): string[] =>
   text.includes("\n") ? text.split(linePrefix(source, offset)) : [text];
 
 function findFormulas(tree: Root, source: string): Formula[] {
-  const { blocks, verbatim } = survey(tree, source);
+  const { blocks, verbatim } = surveyProse(tree, source, "$");
   const formulas: Formula[] = [];
   function search(pattern: RegExp, within: Range): void {
     const text = source.slice(within.start, within.end);

@@ -3,6 +3,7 @@ import type { ElementContent, Nodes, Parents, Root, Text } from "hast";
 import { shortHash } from "../../common/hash.ts";
 import { baseOf, isExternal } from "../paths.ts";
 import type { RenderContext } from "./context.ts";
+import { hasFolded, isFolded, unfoldedPart } from "./folded.ts";
 import { prefixIds } from "./ids.ts";
 import { copyTree, isBlank, isElement, isHeading, textOf } from "./tree.ts";
 import { rewriteUrls } from "./urls.ts";
@@ -35,7 +36,7 @@ function markEndOfOpening(tree: Root): void {
   let all = 0;
   const visit = (parent: Parents): boolean =>
     parent.children.some((child, index) => {
-      if (child.type !== "element") return false;
+      if (child.type !== "element" || isFolded(child)) return false;
       const isProse = isElement(child, "p", "li");
       const isContainer = isElement(child, "blockquote", "ul", "ol", "div", "section", "article");
       if (prose >= (isProse || isContainer ? ENOUGH_PROSE : SOME_PROSE) || all >= ENOUGH_TEXT) {
@@ -59,7 +60,7 @@ export function markExcerpt(tree: Root, body: string): void {
 }
 
 /** The tree up to the mark, sharing its nodes; nothing if that is all there is to read. */
-export function openingOf(tree: Root): Root | undefined {
+function openingOf(tree: Root): Root | undefined {
   let hasMore = false;
   function cut<Parent extends Parents>(parent: Parent): Parent | undefined {
     for (const [index, child] of parent.children.entries()) {
@@ -80,9 +81,21 @@ export function openingOf(tree: Root): Root | undefined {
   return opening;
 }
 
+function dropComments(parent: Parents): void {
+  parent.children = parent.children.filter(({ type }) => type !== "comment") as ElementContent[];
+  for (const child of parent.children) if (child.type === "element") dropComments(child);
+}
+
+/** What a list shows of a post, and what sums it up. Nothing if that is the whole post. */
+export function excerptOf(tree: Root): Root | undefined {
+  const opening = openingOf(tree) ?? (hasFolded(tree) ? tree : undefined);
+  return opening && unfoldedPart(opening);
+}
+
 /** A copy that can stand on any page, beside other posts. */
 export function forListing(tree: Root, { input, siteUrl }: RenderContext): Root {
   const copy = copyTree(tree);
+  dropComments(copy);
   const page = baseOf(siteUrl) + input.path;
   prefixIds(copy, `p${shortHash(input.source).slice(0, 8)}-`, page);
   rewriteUrls(copy, (url) => {

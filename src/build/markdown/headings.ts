@@ -2,6 +2,7 @@ import { slug } from "github-slugger";
 import type { Element, Root } from "hast";
 import { oneLine } from "../../common/text.ts";
 import type { Heading } from "../../theme.ts";
+import { isFolded } from "./folded.ts";
 import { eachElement, element, isBlank, isElement, isHeading, textOf } from "./tree.ts";
 
 const ENOUGH_FOR_CONTENTS = 4;
@@ -42,7 +43,7 @@ export function addHeadingIds(tree: Root, taken: Set<string>): void {
 export function takeTitle(tree: Root, given: string | undefined): string | undefined {
   let title = given;
   eachElement(tree, (node) => {
-    if (title !== undefined) return "skip";
+    if (title !== undefined || isFolded(node)) return "skip";
     if (isHeading(node) && node.properties.id !== "footnote-label")
       title = oneLine(textOf(node)) || undefined;
     return undefined;

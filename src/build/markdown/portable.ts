@@ -1,7 +1,8 @@
 import type { Root } from "hast";
 import { plainBlocks } from "../fediverse/plain-html.ts";
 import { takeAttachments } from "../notes/attachments.ts";
-import { openingOf } from "./excerpt.ts";
+import { excerptOf } from "./excerpt.ts";
+import { unfoldedPart } from "./folded.ts";
 import { readingMinutes } from "./reading-time.ts";
 import type { Rendered } from "./render.ts";
 import { stringify } from "./stringify.ts";
@@ -19,7 +20,7 @@ export function portableFormsOf(tree: Root, pageUrl: string, mentions: string[] 
   const shown = mentions ? copyTree(tree) : tree;
   const note = mentions && { mentions, images: takeAttachments(shown) };
   const forms = {
-    summary: summaryOf(openingOf(shown) ?? shown) || summaryOf(shown),
+    summary: summaryOf(excerptOf(shown) ?? shown) || summaryOf(unfoldedPart(shown)),
     readingMinutes: readingMinutes(textOf(shown)),
     feedHtml,
     note,

@@ -14,7 +14,7 @@ import { linkMentions } from "../notes/mentions.ts";
 import type { InternalLink, Lookups, RenderContext, RenderInput, Script } from "./context.ts";
 import { drawDiagrams } from "./diagrams.ts";
 import { withEmoji } from "./emoji.ts";
-import { forListing, markExcerpt, openingOf } from "./excerpt.ts";
+import { excerptOf, forListing, markExcerpt } from "./excerpt.ts";
 import { addHeadingIds, contentsOf, takeTitle } from "./headings.ts";
 import { idsIn, separateFootnoteMarks } from "./ids.ts";
 import { resolveLinks } from "./links.ts";
@@ -84,6 +84,15 @@ export async function createRenderer(config: Config, root: string): Promise<Rend
       );
       return undefined;
     }
+    for (const { isClosed, isCut, ...start } of read.comments) {
+      report.warning(
+        at({ type: "comment", position: { start, end: start } }),
+        isClosed
+          ? "the text between %% and %% is a comment, and is left out"
+          : `this %% is never closed, so the text after it is ${isCut ? "left out" : "published"}`,
+        "if it is no comment, write \\%% or put it in backticks",
+      );
+    }
     const parsed = read.tree;
     // Ids come from the text as it was written, as on GitHub.
     const ids = idsIn(parsed);
@@ -110,7 +119,7 @@ export async function createRenderer(config: Config, root: string): Promise<Rend
     if (/mermaid/i.test(input.body)) await drawDiagrams(tree, context);
     await code.decorate(tree, context);
     const images = await decorateImages(tree, context);
-    const opening = config.listing === "full" || input.isNote ? undefined : openingOf(tree);
+    const opening = config.listing === "full" || input.isNote ? undefined : excerptOf(tree);
     return {
       title: input.title ?? (title && (await withEmoji(title))),
       ...portable,

@@ -6,10 +6,14 @@ import type { MarkdownCore } from "./core.ts";
 import { hasFormulas, parseWithMath } from "./dollar-math.ts";
 import { MAX_DEPTH, tooDeep, tooDeepToParse } from "./nesting.ts";
 import { nativeParser } from "./parser.ts";
+import { type Comment, cutComments, mayHaveComments } from "./percent-comments.ts";
 import { parseRawHtml } from "./raw-html.ts";
 
 /** `file` is for plugins. `deepest` is where the text is nested past the limit. */
-export type ToTree = (body: string, file?: VFile) => Promise<{ tree: Root } | { deepest: Node }>;
+export type ToTree = (
+  body: string,
+  file?: VFile,
+) => Promise<{ tree: Root; comments: Comment[] } | { deepest: Node }>;
 
 /** From markdown to an HTML tree, by the quickest way that the config and the text allow. All give the same tree. */
 export async function createToTree({ remarkPlugins, dollarMath }: Config["markdown"]): Promise<ToTree> {
@@ -28,9 +32,20 @@ export async function createToTree({ remarkPlugins, dollarMath }: Config["markdo
     return dollarMath && hasFormulas(body, parse) ? undefined : tree;
   }
 
-  return async (body, file) => {
-    let deepest = tooDeepToParse(body, parse);
+  return async (written, file) => {
+    let deepest = tooDeepToParse(written, parse);
     if (deepest) return { deepest };
+    let [body, comments]: [string, Comment[]] = [written, []];
+    if (mayHaveComments(written)) {
+      const plain = parse(written);
+      deepest = tooDeep(plain);
+      if (deepest) return { deepest };
+      ({ source: body, comments } = cutComments(
+        written,
+        dollarMath ? parseWithMath(written, plain, parse) : plain,
+      ));
+      if (file) file.value = body;
+    }
     let tree = directly(body);
     if (!tree) {
       const plain = parse(body);
@@ -39,6 +54,6 @@ export async function createToTree({ remarkPlugins, dollarMath }: Config["markdo
       const syntax = dollarMath ? parseWithMath(body, plain, parse) : plain;
       tree = await (await loadCore()).run(syntax, file ?? body);
     }
-    return { tree: await parseRawHtml(tree, body) };
+    return { tree: await parseRawHtml(tree, body), comments };
   };
 }

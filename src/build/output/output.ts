@@ -41,6 +41,7 @@ export type Output = {
   addAsset(name: string, data: string | Uint8Array): string;
   /** Gives a path that has been added other contents. */
   replace(path: string, file: OutputFile): void;
+  remove(path: string): void;
   isFree(path: string): boolean;
   /** Whether a host would answer at this site path. */
   answers(path: string): boolean;
@@ -100,6 +101,9 @@ export function createOutput(diagnostics: Diagnostic[]): Output {
       return path;
     },
     replace: (path, file) => void files.set(fileOfPath(path), file),
+    remove(path) {
+      for (const map of [files, owners]) map.delete(fileOfPath(path));
+    },
     isFree: (path) => !rivalFor(fileOfPath(path)),
     answers: (path) => filesAnswering(path).some((name) => files.has(name)),
   };

@@ -4,6 +4,7 @@ import { command, port, report } from "./program.ts";
 report("build", "write the site to dist/")
   .option("--drafts", "include drafts and future posts, and write to preview/")
   .option("--strict", "fail on warnings too")
+  .option("--verbose", "list every file that was left out and why, and every warning")
   .option("--profile", "print the time that each phase took")
   .option("--no-cache", "render everything anew")
   .action(async (options) => (await import("../build.ts")).run(options));

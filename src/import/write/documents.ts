@@ -7,6 +7,7 @@ import {
   readDocument,
   withoutEnding,
 } from "../../build/content/document.ts";
+import { excludedByName } from "../../build/content/visibility/names.ts";
 import { aliasPath, aliasProblem, decodePath, pagePath, pathProblem } from "../../build/paths.ts";
 import { messageOf } from "../../common/errors.ts";
 import type { ImportedDocument, Report } from "../model.ts";
@@ -74,7 +75,7 @@ function withFreeAliases(imported: ImportedDocument, { urls, report }: Tools): I
 /** Reads the file as a build will, so that a mistake is named now and with its place in the old blog. */
 function check(imported: ImportedDocument, text: string, { settings, report }: Tools): void {
   const { file, from } = imported;
-  const { diagnostics } = readDocument(
+  const { diagnostics, mark } = readDocument(
     { source: file, stem: withoutEnding(file) },
     Buffer.from(text),
     settings,
@@ -82,6 +83,8 @@ function check(imported: ImportedDocument, text: string, { settings, report }: T
   for (const { severity, line, cause, fix } of diagnostics) {
     if (severity === "error" || !imported.front.draft) report(from, `${fileOf(file)}:${line}: ${cause}`, fix);
   }
+  const exclusion = !imported.front.draft && (excludedByName(file) ?? mark);
+  if (exclusion) report(from, `${fileOf(file)} will be left out, because ${exclusion.reason}`, exclusion.fix);
   if (Buffer.byteLength(text) > MAX_DOCUMENT_BYTES) {
     report(from, `${fileOf(file)} is larger than the 5 MB that a build takes`, "split it");
   }
