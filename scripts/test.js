@@ -11,6 +11,7 @@ const ON_BOTH = [
   "tests/e2e/{activitypub-express,caching,delivery,following,live-thread,notes}.test.ts",
   "tests/e2e/{pins-and-moving,publishing,quotes,reading,replies,split}.test.ts",
   "tests/moderation/{admin-access,commands,stored}.test.ts",
+  "tests/accidents/{content,notices}.test.ts",
 ];
 const WITHOUT_DATABASE = /(planner|planner-properties|pull|signing|site-manifest)\.test\.ts$/;
 

@@ -28,24 +28,18 @@ const ALLOWED = {
   "src/thread": SHARED,
   "src/build": [...SHARED, "themes"],
   "src/federation": SHARED,
-  "src/server": [...SHARED, "src/federation", "src/build/watch.ts"],
+  "src/server": [...SHARED, "src/federation", "src/build/watch/rebuild.ts"],
   "src/check": [...SHARED, "src/build", "src/federation/network"],
   "src/import": [...SHARED, "src/build", "src/federation/network"],
   "src/scaffold": [...SHARED, "src/build"],
-  "src/dev": [
-    ...SHARED,
-    "src/build",
-    "src/server/static",
-    "src/server/address.ts",
-    "src/server/listen.ts",
-    "src/cli/progress.ts",
-  ],
+  "src/dev": [...SHARED, "src/build", "src/server/static", "src/server/address.ts", "src/server/listen.ts"],
   "src/cli": ["src", "package.json"],
 };
 
 /** Where alone these packages may be used. */
 const HOMES = [
-  [/^(kysely|node:sqlite|pg|pg-boss)$/, ["src/federation/store"]],
+  [/^(kysely|pg|pg-boss)$/, ["src/federation/store"]],
+  [/^node:sqlite$/, ["src/federation/store", "src/build/output/lock.ts"]],
   [/^@fedify\//, ["src/federation"]],
   [
     /^(unified|satteri|remark-.*|shiki(\/.*)?|@shikijs\/.*)$/,

@@ -1,9 +1,10 @@
 import { byPosition, type Diagnostic } from "../common/diagnostic.ts";
 import type { Config } from "../config/schema.ts";
 import { type Memory, NO_MEMORY } from "./cache/memory.ts";
-import { identifier, readSnapshot, reportSharedKeys } from "./content/identity.ts";
+import { readSnapshot, reportSharedKeys } from "./content/identity.ts";
 import { accountFor, type LeftOut } from "./content/left-out.ts";
 import { readContent } from "./content/read-content.ts";
+import type { Excluded } from "./content/visibility/visibility.ts";
 import { addManifest } from "./fediverse/manifest.ts";
 import { addProfile } from "./fediverse/profile.ts";
 import { addFeeds } from "./feeds/feeds.ts";
@@ -41,7 +42,7 @@ export type SiteReport = {
   leftOut: LeftOut[];
 };
 
-export type Assembled = { site: Output; entries: Entry[]; report: SiteReport };
+export type Assembled = { site: Output; entries: Entry[]; excluded: Excluded[]; report: SiteReport };
 
 /** Makes the whole site in memory, and goes on past errors so that all are reported together. */
 export async function assemble(config: Config, job: Job, options: AssembleOptions): Promise<Assembled> {
@@ -56,10 +57,9 @@ export async function assemble(config: Config, job: Job, options: AssembleOption
 
   const images = createImages(content.assets, config, job, diagnostics);
   const lookups = createLookups(content, images, folders);
-  const identify = identifier(content.documents, snapshot);
   const entries = await renderEntries(
     content.documents,
-    { config, memory, lookups, identify, job },
+    { config, memory, lookups, snapshot, job },
     diagnostics,
   );
   lap?.("rendering");
@@ -97,7 +97,12 @@ export async function assemble(config: Config, job: Job, options: AssembleOption
   lap?.("search");
   const redirects = addRedirects({ entries, listed: content.redirects }, config, site, diagnostics);
   if (!drafts)
-    addManifest({ entries, excluded: content.excluded, profile, redirects }, config, { now, memory }, site);
+    addManifest(
+      { entries, excluded: content.excluded, profile, redirects },
+      config,
+      { root: folders.root, now, memory },
+      site,
+    );
   if (!drafts) addHostFiles(config, redirects, site);
   reportDeadLinks(entries, site, diagnostics);
   lap?.("redirects and manifest");
@@ -113,6 +118,7 @@ export async function assemble(config: Config, job: Job, options: AssembleOption
   return {
     site,
     entries,
+    excluded: content.excluded,
     report: {
       counts,
       nextDue,

@@ -1,23 +1,31 @@
 import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import type { Diagnostic } from "../common/diagnostic.ts";
 import type { Folders } from "../config/folders.ts";
 import { releaseImports } from "../config/import-user-module.ts";
 import { hasOwnTemplates, hasPlugins } from "../config/own-code.ts";
+import { clearFailure, recordFailure } from "../manifest/failed-build.ts";
 import { MANIFEST_FILE } from "../manifest/files.ts";
 import type { SiteReport } from "./assemble.ts";
 import { type Inputs, recordInputs } from "./cache/inputs.ts";
 import { lastBuildOf, stillStands } from "./cache/last-build.ts";
 import { keyOfSetup } from "./cache/own-version.ts";
-import { unwatched } from "./cache/reads.ts";
+import { type Read, unwatched } from "./cache/reads.ts";
 import { Stale } from "./cache/stale.ts";
-import { builtAgain } from "./fediverse/built-at.ts";
+import { diagnosticsOfFailure } from "./failure.ts";
+import { builtAgain, provenanceOf } from "./fediverse/provenance.ts";
 import type { Job } from "./job.ts";
 import { withLock } from "./output/lock.ts";
 import { isAsWritten, type Written } from "./output/survey.ts";
 import { recoverOutput, replaceInOutput, writeOutput } from "./output/write.ts";
 import { requireBlog } from "./require-blog.ts";
 
-export type BuildOptions = Omit<Job, "folders"> & { drafts: boolean; strict: boolean };
+export type BuildOptions = Omit<Job, "folders"> & {
+  drafts: boolean;
+  strict: boolean;
+  /** Hears of each input, for a watcher. */
+  onRead?(read: Read): void;
+};
 
 export type BuildReport = SiteReport & {
   ok: boolean;
@@ -27,11 +35,15 @@ export type BuildReport = SiteReport & {
   written: number;
 };
 
+function faultsIn({ diagnostics }: SiteReport, strict: boolean): Diagnostic[] {
+  return diagnostics.filter(({ severity }) => strict || severity === "error");
+}
+
 /** Gives how many files that took. */
-function renewManifest(output: string, written: Written): number {
+function renewManifest(root: string, output: string, written: Written): number {
   if (!written[MANIFEST_FILE]) return 0;
   const before = readFileSync(join(output, MANIFEST_FILE), "utf8");
-  const data = builtAgain(before, Date.now());
+  const data = builtAgain(before, provenanceOf(root, Date.now()));
   if (data === before) return 0;
   replaceInOutput(output, MANIFEST_FILE, { data }, written);
   return 1;
@@ -41,10 +53,9 @@ async function update(
   output: string,
   job: Job,
   inputs: Inputs,
-  { drafts, strict }: BuildOptions,
+  { drafts, strict, onRead }: BuildOptions,
 ): Promise<BuildReport> {
-  const passes = (report: SiteReport): boolean =>
-    !report.diagnostics.some(({ severity }) => strict || severity === "error");
+  const passes = (report: SiteReport): boolean => faultsIn(report, strict).length === 0;
   unwatched(() => recoverOutput(output));
   const config = await inputs.loadConfig();
   if (!hasPlugins(config) && !hasOwnTemplates(config.theme)) releaseImports();
@@ -57,8 +68,9 @@ async function update(
     last && stillStands(last, setup, config, inputs) && unwatched(() => isAsWritten(output, last.written));
   job.lap?.("looking for changes");
   if (isCurrent) {
+    if (onRead) for (const [kind, name] of last.seen) unwatched(() => onRead({ kind, name, byCode: false }));
     const ok = passes(last.report);
-    const written = ok ? renewManifest(output, last.written) : 0;
+    const written = ok ? unwatched(() => renewManifest(job.folders.root, output, last.written)) : 0;
     if (written > 0) record.save(last);
     return { ok, output, written, ...last.report };
   }
@@ -81,19 +93,32 @@ async function update(
   return { ok: true, output, written: count, ...report };
 }
 
+async function buildWithRetry(folders: Folders, options: BuildOptions): Promise<BuildReport> {
+  const output = options.drafts ? folders.preview : folders.dist;
+  const job = { ...options, folders };
+  const inputs = recordInputs(folders, options.onRead);
+  try {
+    return await update(output, { ...job, canStartAgain: true }, inputs, options);
+  } catch (error) {
+    if (!(error instanceof Stale)) throw error;
+    rmSync(join(folders.cache, "documents"), { recursive: true, force: true });
+    return update(output, job, inputs, options);
+  }
+}
+
 /** Builds the blog, once in a process. Unless the report says `ok`, the last output is as it was. */
 export async function build(folders: Folders, options: BuildOptions): Promise<BuildReport> {
   requireBlog(folders);
-  const output = options.drafts ? folders.preview : folders.dist;
-  const job = { ...options, folders };
   return withLock(join(folders.cache, "build.lock"), async () => {
-    const inputs = recordInputs(folders);
+    if (options.drafts) return buildWithRetry(folders, options);
     try {
-      return await update(output, { ...job, canStartAgain: true }, inputs, options);
+      const report = await buildWithRetry(folders, options);
+      if (report.ok) clearFailure(folders);
+      else recordFailure(folders, faultsIn(report, options.strict));
+      return report;
     } catch (error) {
-      if (!(error instanceof Stale)) throw error;
-      rmSync(join(folders.cache, "documents"), { recursive: true, force: true });
-      return update(output, job, inputs, options);
+      recordFailure(folders, diagnosticsOfFailure(folders.root, error));
+      throw error;
     }
   });
 }

@@ -1,9 +1,5 @@
+import type { Progress } from "../common/progress.ts";
 import type { Folders } from "../config/folders.ts";
-
-/** Tells the user how far long work has come. */
-export type Progress = (label: string, total: number) => { advance(): void; finish(): void };
-
-export const SILENT: Progress = () => ({ advance(): void {}, finish(): void {} });
 
 /** What every step of one build is given besides the config. */
 export type Job = {

@@ -1,5 +1,6 @@
 import type { Job } from "../build/job.ts";
 import { type Diagnostic, type Position, reporterFor } from "../common/diagnostic.ts";
+import { isExampleHost } from "../common/example-host.ts";
 import { openLinkCache } from "./link-cache.ts";
 import { createProbe, MANNERS, type Verdict } from "./probe.ts";
 
@@ -10,13 +11,10 @@ export type ExternalCounts = Record<Verdict["state"] | "cached", number>;
 
 const HOSTS_AT_ONCE = 8;
 
-/** Names that are set aside for examples (RFC 2606). */
-const EXAMPLE_HOST = /(^|\.)(example\.(com|org|net)|example|invalid|test)$/;
-
 /** What to ask for, if the link is one that can be checked. */
 export function addressToCheck(written: string): string | undefined {
   const url = URL.parse(written.startsWith("//") ? `https:${written}` : written);
-  if (!url || !/^https?:$/.test(url.protocol) || url.username || EXAMPLE_HOST.test(url.hostname))
+  if (!url || !/^https?:$/.test(url.protocol) || url.username || isExampleHost(url.hostname))
     return undefined;
   url.hash = "";
   return url.href;

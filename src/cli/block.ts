@@ -2,8 +2,14 @@ import { createReadStream } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { formatDiagnostic } from "../common/diagnostic.ts";
 import { plural } from "../common/terminal.ts";
-import { type Blocking, blockOnBlog, blocksOfBlog, unblockOnBlog } from "../federation/commands/blocks.ts";
-import { targetsOf } from "../federation/moderation/blocking.ts";
+import {
+  type Blocking,
+  blockOnBlog,
+  blocksOfBlog,
+  reportBlock,
+  unblockOnBlog,
+} from "../federation/commands/blocks.ts";
+import { describeUnblocking } from "../federation/moderation/blocking.ts";
 import { MAX_LIST_BYTES, readBlockList, writeBlockList } from "../federation/moderation/csv.ts";
 import { printReport, type ReportOptions } from "./report.ts";
 
@@ -23,7 +29,7 @@ async function list(options: ReportOptions): Promise<void> {
 
 export async function run(names: string[], options: Options): Promise<void> {
   if (names.length === 0) return list(options);
-  const result = await blockOnBlog(options.root, targetsOf(names), options.confirm);
+  const result = await blockOnBlog(options.root, { names }, options.confirm);
   const lines = result.blocked.map(({ kind, name, actor }) => {
     if (kind === "domain") return `Blocked ${name} and its subdomains.`;
     return `Blocked ${name}${actor ? "" : ", which matches no single account that has been here"}.`;
@@ -32,12 +38,9 @@ export async function run(names: string[], options: Options): Promise<void> {
 }
 
 export async function remove(names: string[], options: ReportOptions): Promise<void> {
-  const unblocked = await unblockOnBlog(options.root, targetsOf(names));
-  printReport(
-    options,
-    { unblocked },
-    unblocked.map(({ name }) => `Unblocked ${name}.`),
-  );
+  const unblocking = await unblockOnBlog(options.root, names);
+  const { lifted, stillBlocked } = unblocking;
+  printReport(options, { unblocked: lifted.map(reportBlock), stillBlocked }, describeUnblocking(unblocking));
 }
 
 export async function importList(file: string, options: Options): Promise<void> {
@@ -47,7 +50,7 @@ export async function importList(file: string, options: Options): Promise<void> 
     await buffer(createReadStream(file, { end: MAX_LIST_BYTES })),
   );
   if (!options.json) for (const diagnostic of skipped) console.error(formatDiagnostic(diagnostic));
-  const result = await blockOnBlog(options.root, targets, options.confirm);
+  const result = await blockOnBlog(options.root, { targets }, options.confirm);
   const known = targets.length - result.blocked.length;
   printReport(options, { ...result, skipped }, [
     ...removalLines(result),

@@ -1,9 +1,9 @@
 import { build } from "../build/build.ts";
 import { summarize } from "../build/summary.ts";
 import { formatDiagnostic, formatFolded } from "../common/diagnostic.ts";
+import { progressOn } from "../common/progress.ts";
 import { foldersOf } from "../config/folders.ts";
 import { startStopwatch } from "./profile.ts";
-import { progressOn } from "./progress.ts";
 
 type Options = {
   root: string;

@@ -1,7 +1,7 @@
 import { checkBlog, summarizeCheck } from "../check/check.ts";
 import { formatDiagnostic } from "../common/diagnostic.ts";
+import { progressOn } from "../common/progress.ts";
 import { foldersOf } from "../config/folders.ts";
-import { progressOn } from "./progress.ts";
 import { printReport, type ReportOptions } from "./report.ts";
 
 export async function run(options: ReportOptions & { external?: boolean; strict?: boolean }): Promise<void> {

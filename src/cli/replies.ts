@@ -2,6 +2,7 @@ import { plural } from "../common/terminal.ts";
 import {
   type Decision,
   decideOnBlog,
+  markRepliesChecked,
   quotesOfBlog,
   type ReplyReport,
   repliesOfBlog,
@@ -32,6 +33,7 @@ function replyLines(reply: ReplyReport): string[] {
   return [
     `${ref}  ${state}${mark}  ${received.slice(0, 10)}  ${handle}  ${name}`,
     `  ${post ? `on ${post}: ` : ""}${url}`,
+    ...(reply.unseen ? [`  readers do not see it: ${reply.unseen}`] : []),
     ...(warning ? [`  warning: ${warning}`] : []),
     ...quoted(reply.text),
     ...reply.attachments.map((file) => `  attached: ${file.url} ${file.description}`),
@@ -68,10 +70,15 @@ export async function quotes(options: ReportOptions): Promise<void> {
 }
 
 export async function decide(decision: Decision, names: string[], options: ReportOptions): Promise<void> {
-  const ids = await decideOnBlog(options.root, decision, names);
+  const { ids, unseen } = await decideOnBlog(options.root, decision, names);
   printReport(
     options,
-    { decision, ids },
-    ids.map((id) => `${DONE[decision]} ${id}`),
+    { decision, ids, unseen },
+    ids.map((id) => `${DONE[decision]} ${id}${unseen[id] ? `. Readers do not see it: ${unseen[id]}.` : ""}`),
   );
+}
+
+export async function checked(options: ReportOptions): Promise<void> {
+  await markRepliesChecked(options.root);
+  printReport(options, { checked: true }, ["The notice about restored replies is put away."]);
 }

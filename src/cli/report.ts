@@ -1,5 +1,6 @@
 import { plural, printable } from "../common/terminal.ts";
 import type { StepReport } from "../federation/commands/steps.ts";
+import type { Notice } from "../federation/notices.ts";
 
 export type ReportOptions = { root: string; json?: boolean };
 
@@ -16,6 +17,10 @@ export function printReport(options: ReportOptions, report: unknown, lines: read
       ? JSON.stringify(report, null, 2).replace(UNESCAPED_CONTROLS, escaped)
       : lines.map(printable).join("\n"),
   );
+}
+
+export function noticeLines(notices: readonly Notice[]): string[] {
+  return notices.flatMap(({ cause, fix }) => [`${cause}.`, `  fix: ${fix}`]);
 }
 
 export function fromNow(instant: string): string {
@@ -40,8 +45,11 @@ export function stepLines(steps: readonly StepReport[]): string[] {
   if (quiet.length > MAX_QUIET_LINES) {
     lines.push(`and ${plural(quiet.length - MAX_QUIET_LINES, "more change")} with nothing to send`);
   }
-  if (steps.some((step) => step.state === "held")) {
-    lines.push("To send what is held, run `postrider publish --confirm`. To drop it, undo it and build.");
+  if (steps.some((step) => step.state === "held" && step.canConfirm)) {
+    lines.push(
+      "To send what is held, run `postrider publish --confirm [POST…]`. To drop it, undo it and build.",
+      "`postrider publish --quietly [POST…]` records an edit or a new post without sending it.",
+    );
   }
   return lines;
 }

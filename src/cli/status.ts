@@ -2,9 +2,11 @@ import { plural } from "../common/terminal.ts";
 import { deliveriesOfPost, retryDeliveries } from "../federation/commands/deliveries.ts";
 import type { Progress } from "../federation/commands/progress.ts";
 import { type PostStatus, statusOfBlog } from "../federation/commands/status.ts";
-import { fromNow, printReport, type ReportOptions, stepLines } from "./report.ts";
+import type { PassedOver } from "../federation/notices.ts";
+import { fromNow, noticeLines, printReport, type ReportOptions, stepLines } from "./report.ts";
 
 const MAX_INBOX_LINES = 10;
+const MAX_PASSED_OVER = 5;
 
 function progressLines(name: string, { activity, reached, waiting, failed, unreached }: Progress): string[] {
   const lines = unreached.slice(0, MAX_INBOX_LINES).map(({ inbox, state, reason, nextAttemptAt }) => {
@@ -27,11 +29,21 @@ function postLines(post: PostStatus): string[] {
   return lines;
 }
 
+function passedOverLines(posts: readonly PassedOver[]): string[] {
+  if (posts.length === 0) return [];
+  const named = posts.slice(0, MAX_PASSED_OVER).map(({ source, reason }) => `  ${source}: ${reason}`);
+  return [
+    `Not announced, but open to be fetched: ${plural(posts.length, "post")}. \`postrider publish POST\` announces one.`,
+    ...named,
+    ...(posts.length > named.length ? [`  and ${posts.length - named.length} more: see --json`] : []),
+  ];
+}
+
 export async function run(options: ReportOptions): Promise<void> {
   const status = await statusOfBlog(options.root);
-  const unannounced = status.posts.filter((post) => !post.announced && !post.deleted).length;
   printReport(options, status, [
     `${status.handle} has ${plural(status.followers, "follower")}.`,
+    ...noticeLines(status.notices),
     ...(status.problem ? [`Publishing waits for a new build: ${status.problem}.`] : []),
     ...(status.movedTo ? [`The account has moved to ${status.movedTo}.`] : []),
     ...stepLines(status.pending),
@@ -39,7 +51,7 @@ export async function run(options: ReportOptions): Promise<void> {
     ...status.posts.flatMap(postLines),
     ...(status.profile.activity ? progressLines("the profile", status.profile) : []),
     ...status.accepts.flatMap((accept) => progressLines(accept.follower, accept)),
-    ...(unannounced > 0 ? [`Not announced, but open to be fetched: ${plural(unannounced, "post")}.`] : []),
+    ...passedOverLines(status.passedOver),
   ]);
 }
 

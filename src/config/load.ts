@@ -1,17 +1,25 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import * as v from "valibot";
 import { type Diagnostic, FILE_START, type Position, positionAt, reporterFor } from "../common/diagnostic.ts";
 import { DiagnosticsError, UserError } from "../common/errors.ts";
 import { suggest } from "../common/suggest.ts";
-import { importUserModule } from "./import-user-module.ts";
+import { importUserModule, onUserImport } from "./import-user-module.ts";
 import { type Config, configSchema } from "./schema.ts";
 
-const CONFIG_FILES = ["postrider.config.ts", "postrider.config.js", "postrider.config.mjs"];
+export const CONFIG_FILES = ["postrider.config.ts", "postrider.config.js", "postrider.config.mjs"];
 
 /** The name of the blog's config file, if it has one. */
 export function configFileIn(root: string): string | undefined {
   return CONFIG_FILES.find((name) => existsSync(join(root, name)));
+}
+
+/** Gives a list that fills with the blog's own files as the config imports them. */
+export function recordImports(): string[] {
+  const files: string[] = [];
+  onUserImport((url) => url.href.includes("/node_modules/") || files.push(fileURLToPath(url)));
+  return files;
 }
 
 /** Reads and checks the config in the blog's folder. With no file, the defaults apply. */

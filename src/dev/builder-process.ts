@@ -5,6 +5,7 @@ import { recordInputs } from "../build/cache/inputs.ts";
 import { type Memory, openMemory } from "../build/cache/memory.ts";
 import { keyOfSetup } from "../build/cache/own-version.ts";
 import { addCards } from "../build/cards/cards.ts";
+import { diagnosticsOfFailure } from "../build/failure.ts";
 import { addProfile } from "../build/fediverse/profile.ts";
 import type { Job } from "../build/job.ts";
 import { type Output, resolved } from "../build/output/output.ts";
@@ -12,13 +13,12 @@ import { baseOf, fileOfPath } from "../build/paths.ts";
 import { addSearchIndex } from "../build/search/search-index.ts";
 import { catalogOf } from "../build/site/catalog.ts";
 import type { Entry } from "../build/site/entry.ts";
-import { progressOn } from "../cli/progress.ts";
+import { dependencyTeller } from "../build/watch/dependencies.ts";
 import { messageOf } from "../common/errors.ts";
+import { progressOn } from "../common/progress.ts";
 import { foldersOf } from "../config/folders.ts";
 import type { Config } from "../config/schema.ts";
 import { basePathOf } from "../server/static/paths.ts";
-import { dependencyTeller } from "./dependencies.ts";
-import { diagnosticsOfFailure } from "./failure.ts";
 import { mastodonPage } from "./mastodon.ts";
 import type { BuilderMessage, Call, Calls } from "./protocol.ts";
 
@@ -57,7 +57,7 @@ const calls: Calls = {
       const site = { basePath: basePathOf(config.url), documents: built.entries.length };
       return { site, diagnostics: built.report.diagnostics };
     } catch (error) {
-      return { diagnostics: diagnosticsOfFailure(folders.root, error) };
+      return { diagnostics: diagnosticsOfFailure(folders.root, error), mayPass: "syscall" in Object(error) };
     }
   },
 
@@ -79,9 +79,10 @@ const calls: Calls = {
   async mastodon(name) {
     const entry = postIn(name);
     if (!built || !entry) return undefined;
-    const { config, site } = built;
+    const { config, site, excluded } = built;
+    const exclusion = excluded.find(({ document }) => document === entry.document)?.exclusion;
     const profile = await addProfile(config, folders, site, []);
-    return mastodonPage(entry, { config, profile, picture: await pictureOf(entry, config, site) });
+    return mastodonPage(entry, { config, profile, exclusion, picture: await pictureOf(entry, config, site) });
   },
 };
 

@@ -1,6 +1,7 @@
 import { fork } from "node:child_process";
+import type { Dependency } from "../build/watch/dependencies.ts";
 import { UserError } from "../common/errors.ts";
-import type { BuilderMessage, Call, Calls, Dependency } from "./protocol.ts";
+import type { BuilderMessage, Call, Calls } from "./protocol.ts";
 
 export type Builder = Calls & { isAlive(): boolean; stop(): void };
 

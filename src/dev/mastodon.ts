@@ -1,12 +1,14 @@
+import type { Exclusion } from "../build/content/visibility/exclusion.ts";
 import { formOf, renderingOf } from "../build/fediverse/rendering.ts";
 import { baseOf } from "../build/paths.ts";
 import type { Entry } from "../build/site/entry.ts";
 import { escapeHtml } from "../common/escape.ts";
 import { type Config, handleOf } from "../config/schema.ts";
 import type { Profile, Rendering } from "../manifest/manifest.ts";
+import { MAX_MENTIONS, whyPassedOver } from "../manifest/news.ts";
 
-/** `picture` is the address of the image on the link card. */
-type Setting = { config: Config; profile: Profile; picture?: string };
+/** `picture` is the address of the image on the link card, and `exclusion` why a build keeps the post out. */
+type Setting = { config: Config; profile: Profile; picture?: string; exclusion?: Exclusion };
 
 const FORMS = {
   article: "Sent as an Article. Mastodon shows its title, summary and link, and not its text.",
@@ -59,16 +61,23 @@ function status(entry: Entry, rendering: Rendering, setting: Setting): string {
 ${warning ? `<details><summary>${escapeHtml(warning)}</summary>${body}</details>` : body}</article>`;
 }
 
-function caveats({ document: { meta, date, isNote }, rendered, inReplyTo }: Entry): string[] {
+/** By the planner's own rules, for a post that the server has not seen yet. */
+function caveats({ document, rendered, inReplyTo }: Entry, { exclusion }: Setting): string[] {
+  const { meta, date = null, isNote, source } = document;
   const mentions = rendered.note?.mentions ?? [];
+  const passedOver = whyPassedOver({ date, announce: meta.announce ?? true }, Date.now());
+  const remedy = date ? `\`postrider publish ${source}\` sends it` : "give it a date to send it";
   return [
-    inReplyTo && `It answers ${inReplyTo.href}, whose author is told.`,
-    mentions.length > 0 && `It notifies @${mentions.join(", @")}.`,
+    passedOver &&
+      `It will not be sent, unless followers have it already: ${passedOver}. It can be looked up, and ${remedy}.`,
+    inReplyTo && `It answers ${inReplyTo.href}${passedOver ? "" : ", whose author is told"}.`,
+    !passedOver && mentions.length > 0 && `It notifies @${mentions.join(", @")}.`,
+    !passedOver &&
+      mentions.length > MAX_MENTIONS &&
+      `With more than ${MAX_MENTIONS} mentions it is held until you confirm it.`,
     meta.contentWarning && !isNote && "Only a Note can stand behind a content warning.",
-    meta.draft && "This is a draft: nothing is sent until you publish it.",
-    date && Date.parse(date) > Date.now() && "It is scheduled: nothing is sent before its date.",
-    !date && "It has no date, so followers are not told of it.",
-    meta.announce === false && "With announce: false, followers are not told of it, but it can be looked up.",
+    exclusion?.kind === "draft" && "This is a draft: nothing is sent until you publish it.",
+    exclusion && exclusion.kind !== "draft" && `Nothing is sent for now, because ${exclusion.reason}.`,
   ].filter((line): line is string => Boolean(line));
 }
 
@@ -78,7 +87,7 @@ export function mastodonPage(entry: Entry, setting: Setting): string {
   const form = formOf(entry.document, config);
   const where = entry.document.meta.federate === false ? "its front matter" : "the config";
   const notes = form
-    ? [entry.document.isNote ? AS_NOTE : FORMS[form], ...caveats(entry)]
+    ? [entry.document.isNote ? AS_NOTE : FORMS[form], ...caveats(entry, setting)]
     : [`This post does not federate: ${where} says federate: false. Nobody on Mastodon will see it.`];
   return `<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">

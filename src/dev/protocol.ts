@@ -1,10 +1,13 @@
 // What the preview server and its builder process say to each other.
+import type { Dependency } from "../build/watch/dependencies.ts";
 import type { Diagnostic } from "../common/diagnostic.ts";
 
 export type BuildResult = {
   /** Missing when no site could be made at all, as with a broken config. */
   site?: { basePath: string; documents: number };
   diagnostics: Diagnostic[];
+  /** The fault may go with no file saved, as when a disk is mounted again. */
+  mayPass?: boolean;
 };
 
 export type FoundFile = {
@@ -22,8 +25,5 @@ export type Calls = {
 };
 
 export type Call = { id: number; method: keyof Calls; args: unknown[] };
-
-/** A file that the build used. A change to `code` takes a new process, since Node cannot unload a module. */
-export type Dependency = { file: string; kind: "code" | "data" };
 
 export type BuilderMessage = { id: number; result?: unknown; error?: string } | Dependency;

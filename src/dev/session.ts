@@ -2,12 +2,12 @@ import { randomUUID } from "node:crypto";
 import { realpathSync } from "node:fs";
 import { join, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { watchBlog } from "../build/watch-files.ts";
+import { diagnosticsOfFailure } from "../build/failure.ts";
+import { watchBlog } from "../build/watch/files.ts";
+import { pauseAfter } from "../build/watch/retry.ts";
 import type { Folders } from "../config/folders.ts";
 import { type Builder, startBuilder } from "./builder.ts";
-import { diagnosticsOfFailure } from "./failure.ts";
-import type { BuildResult, Dependency } from "./protocol.ts";
-import { watchDependencies } from "./watch-dependencies.ts";
+import type { BuildResult } from "./protocol.ts";
 
 /** One save is several events, and an editor may empty a file before it fills it. */
 const QUIET_MS = 12;
@@ -23,19 +23,21 @@ export type Session = {
 /** Keeps a site in memory up to date with the blog's files. */
 export function startSession(folders: Folders, onBuilt: (state: State) => void): Session {
   const code = new Set<string>();
-  const others = watchDependencies(onChange);
   const blog = watchBlog(folders, onChange);
   let builder = newBuilder();
   let changedAt: number | undefined = performance.now();
   let hasSite = true;
   let isRunning = false;
   let closed = false;
+  let startedAt = Date.now();
+  let failures = 0;
+  let retry: NodeJS.Timeout | undefined;
   let latest = run();
 
   function newBuilder(): Builder {
-    return startBuilder(folders.root, ({ file, kind }: Dependency) => {
+    return startBuilder(folders.root, ({ file, kind, needsPolling }) => {
       if (kind === "code") code.add(file);
-      others.add(file);
+      if (needsPolling) blog.add(file, startedAt);
     });
   }
 
@@ -60,13 +62,19 @@ export function startSession(folders: Folders, onBuilt: (state: State) => void):
       await sleep(QUIET_MS);
       const start = changedAt ?? performance.now();
       changedAt = undefined;
+      startedAt = Date.now();
+      clearTimeout(retry);
       if (!builder.isAlive() && !closed) builder = newBuilder();
       const result = await builder
         .build()
-        .catch((error): BuildResult => ({ diagnostics: diagnosticsOfFailure(folders.root, error) }));
+        .catch(
+          (error): BuildResult => ({ diagnostics: diagnosticsOfFailure(folders.root, error), mayPass: true }),
+        );
       if (changedAt !== undefined && !closed) continue;
       isRunning = false;
       hasSite = result.site !== undefined;
+      failures = result.mayPass ? failures + 1 : 0;
+      if (failures > 0 && !closed) retry = setTimeout(onChange, pauseAfter(failures), folders.root);
       const state = { ...result, builder, version: randomUUID(), milliseconds: performance.now() - start };
       if (!closed) onBuilt(state);
       return state;
@@ -78,7 +86,7 @@ export function startSession(folders: Folders, onBuilt: (state: State) => void):
     close(): void {
       closed = true;
       blog.close();
-      others.close();
+      clearTimeout(retry);
       builder.stop();
     },
   };

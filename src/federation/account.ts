@@ -1,7 +1,11 @@
 import type { Folders } from "../config/folders.ts";
 import type { Config } from "../config/schema.ts";
 import { isSplit } from "../manifest/hosting.ts";
+import { keepRecoveryCurrent } from "./backup/recovery.ts";
 import { startDelivering, type Worker } from "./delivery/worker.ts";
+import { proveAddress } from "./guards/address.ts";
+import { openForServing } from "./guards/open.ts";
+import { watchPresence } from "./guards/presence.ts";
 import { startHeartbeat } from "./heartbeat.ts";
 import { loadIdentity } from "./identity.ts";
 import type { Services } from "./inbox/services.ts";
@@ -16,16 +20,17 @@ import { siteBuilds } from "./publishing/site-source.ts";
 import { localBuilds } from "./publishing/source.ts";
 import { watchBuilds } from "./publishing/watcher.ts";
 import { keepSnapshotCurrent } from "./pull/keep-current.ts";
+import { type PlainConfig, reconfigure } from "./reconfigure.ts";
+import { refusalCounter } from "./refusals.ts";
 import { type Repeating, repeat } from "./repeat.ts";
 import type { Role } from "./role.ts";
 import { createRouter } from "./routes/router.ts";
-import { openStore } from "./store/store.ts";
 import { HOUR, SECOND } from "./time.ts";
 
 /** The blog's account, as the server sees it. Site paths are those of the manifest: `/posts/tea/`. */
 export type Account = {
   /** For the parts of the server that show and moderate what the account holds. */
-  services: Services & Publisher;
+  services: Services & Publisher & { folders: Folders };
   /** Answers ActivityPub, WebFinger and NodeInfo requests, and gives undefined for any other. */
   fetch(request: Request): Promise<Response | undefined>;
   /** The object behind a page: a post, or the actor for `/`. */
@@ -35,6 +40,7 @@ export type Account = {
   redirectFor(sitePath: string): string | undefined;
   /** Rises whenever what the account knows of the build may have changed. */
   catalogNumber(): number;
+  reconfigure(written: PlainConfig): Promise<void>;
   /** Pulls into `data/` now, and from then on whenever a page would change. */
   keepPulling(): Promise<void>;
   /** Starts to follow the builds, and unless it is a web process to publish and deliver. Call it once the pages are being served. */
@@ -46,17 +52,21 @@ function objectPathOfPage(catalog: Catalog, sitePath: string): string | undefine
   return sitePath === "/" ? PATHS.actor : catalog.objectPathOfPage(sitePath);
 }
 
-/** Makes `data/` and the keys on the first run, and migrates the database. */
+/** Makes `data/` and the keys on the first run, and migrates the database. See `openForServing` for what it refuses. */
 export async function openAccount({
   config,
   folders,
+  newAccount = false,
 }: {
   config: Config;
   folders: Folders;
+  newAccount?: boolean;
 }): Promise<Account> {
   // An open pool would keep a process that was refused from ending.
   await using onFailure = new AsyncDisposableStack();
-  const store = onFailure.adopt(await openStore(folders.data), (opened) => opened.close());
+  const store = onFailure.adopt(await openForServing(config, folders, newAccount), (opened) =>
+    opened.close(),
+  );
   const identity = await loadIdentity(config, store);
   const client = createClient(identity);
   let worker: Worker | undefined;
@@ -68,9 +78,21 @@ export async function openAccount({
   const site = isSplit(config) ? siteBuilds(config, client.download) : undefined;
   const publisher = { identity, store, source: site ?? localBuilds(folders.dist) };
   const watcher = await watchBuilds(publisher, onQueued);
-  const services = { ...publisher, client, onQueued };
+  const refusals = refusalCounter(store);
+  let hasHeardPeer = false;
+  const onVerified = (): void => {
+    hasHeardPeer = true;
+  };
+  const services = { ...publisher, folders, client, onQueued, onVerified, onRefused: refusals.add };
   const router = createRouter(services, watcher);
   onFailure.move();
+  jobs.push(watchPresence(store), refusals.start());
+
+  function takeHeardPeer(): boolean {
+    const heard = hasHeardPeer;
+    hasHeardPeer = false;
+    return heard;
+  }
 
   async function close(): Promise<void> {
     stopping.abort();
@@ -97,6 +119,7 @@ export async function openAccount({
     },
     redirectFor: (sitePath) => watcher.catalog().redirectFor(sitePath),
     catalogNumber: watcher.catalogNumber,
+    reconfigure: (written) => reconfigure(config, written, store),
     async keepPulling() {
       jobs.push(await keepSnapshotCurrent(publisher, watcher, folders));
     },
@@ -111,11 +134,17 @@ export async function openAccount({
         };
         jobs.push(followSite(pollInterval(config), readSite));
       } else watcher.start(role);
+      jobs.push(proveAddress(config, store, client.download, takeHeardPeer));
       if (role === "web") return;
       worker = startDelivering(store, client);
       jobs.push(
         worker,
         startHeartbeat(store),
+        keepRecoveryCurrent(
+          folders,
+          store,
+          async () => (await (signal.aborted ? watcher.catalog() : watcher.freshCatalog())).snapshot,
+        ),
         startResolving(services),
         repeat("Fetching pictures", SECOND / 2, () =>
           fetchPictures(store, client.download, Date.now(), signal),

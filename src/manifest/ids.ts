@@ -8,5 +8,12 @@ export function firstObjectPath(key: string): string {
   return `/ap/posts/${shortHash(key)}`;
 }
 
+/** What a post's ids are made from: its key, with a number if another post has used that. */
+export function unusedSeed(key: string, isUsed: (seed: string) => boolean): string {
+  let seed = key;
+  for (let round = 2; isUsed(seed); round++) seed = `${key}#${round}`;
+  return seed;
+}
+
 /** After an object id, the address of that post's rendered conversation. */
 export const THREAD_SUFFIX = "/thread";

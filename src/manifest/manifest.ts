@@ -33,6 +33,8 @@ const post = v.object({
   source: v.string(),
   /** Of what the author wrote. A new URL, theme or version of Postrider leaves it alone. */
   hash: v.string(),
+  /** Hashes of its longest lines, which outlast a new title, a new name and most edits. */
+  passages: v.optional(v.array(v.string())),
   path: sitePath,
   /** From front matter only; not the former URLs that a snapshot added. */
   aliases: v.array(sitePath),
@@ -53,6 +55,8 @@ const post = v.object({
 export const manifestSchema = v.object({
   version: v.literal(MANIFEST_VERSION),
   builtAt: instant,
+  /** If the blog is in git: a hash of the branch's name, and the time of its last commit. */
+  checkout: v.optional(v.object({ branch: v.string(), committedAt: instant })),
   /** The config's `url` at the time of the build. */
   siteUrl: v.string(),
   profile,

@@ -13,6 +13,8 @@ const post = v.object({
   objectPath: sitePath,
   /** Every path that it has had, the last known one included. Those that are free become redirects. */
   paths: v.array(sitePath),
+  /** Its `headingOf`, by which a build finds it when both its file and its URL have changed. */
+  heading: v.optional(v.string()),
   /** When followers were told that it appeared, if that is not its date. Only `restore` reads it. */
   published: v.optional(v.pipe(v.string(), v.isoTimestamp())),
   conversation: v.optional(conversationSchema),
@@ -21,6 +23,8 @@ const post = v.object({
 /** What the server tells the build. It is public, so it holds nothing private. */
 export const snapshotSchema = v.object({
   version: v.literal(SNAPSHOT_VERSION),
+  /** When what readers see of any conversation last changed. Only `restore` reads it. */
+  changedAt: v.optional(v.pipe(v.string(), v.isoTimestamp())),
   posts: v.array(post),
 });
 

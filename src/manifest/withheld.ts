@@ -22,7 +22,10 @@ export function bareName(source: string): string {
     .toLowerCase();
 }
 
-/** One of these survives a new date in the file's name, and a move to a folder of drafts. */
-export function digestsOf({ key, source }: { key: string; source: string }): string[] {
-  return [`key ${key}`, `name ${bareName(source)}`].map((name) => shortHash(name).slice(0, DIGEST_LENGTH));
+type Named = { key: string; source: string; passages?: readonly string[] };
+
+/** Strongest first. Some survive a new date in the file's name, a move to a folder of drafts, and a rename. */
+export function digestsOf({ key, source, passages = [] }: Named): string[] {
+  const names = [`key ${key}`, `name ${bareName(source)}`, ...passages];
+  return names.map((name) => shortHash(name).slice(0, DIGEST_LENGTH));
 }

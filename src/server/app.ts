@@ -31,5 +31,8 @@ export async function createApp(account: Account, site: StaticSite): Promise<Fet
       log.error("Could not answer {path}: {error}", { path: c.req.path, error });
       return tryAgainSoon("This address cannot be read just now.");
     });
-  return withRateLimit(withCache(app.fetch, versionsOf(account, site)), config.federation.trustedProxies);
+  return withRateLimit(withCache(app.fetch, versionsOf(account, site)), {
+    trustedProxies: config.federation.trustedProxies,
+    onRefused: () => account.services.onRefused("rate", "requests"),
+  });
 }

@@ -25,10 +25,12 @@ export function createHealthApp({ store, identity }: Pick<Services, "store" | "i
         reading = undefined;
       });
     const worker = await reading;
+    const isAsked = worker !== null && c.req.query("instance") !== undefined;
     const health: Health = {
       status: worker === null ? "unavailable" : "ok",
       worker,
       time: new Date().toISOString(),
+      instance: isAsked ? await store.settings.get("instance") : undefined,
       echo: c.req.query("echo") === undefined ? undefined : echoOf(c.req.raw.headers, identity.origin),
     };
     c.header("Cache-Control", "no-store");

@@ -12,9 +12,9 @@ export function createThreadApp({ identity, store }: Services): Hono {
     c.header("Access-Control-Allow-Origin", "*");
     c.header("Cache-Control", "no-cache");
     const objectPath = `/ap/posts/${c.req.param("token")}`;
-    const post = await store.ledger.find(objectPath);
+    const post = await store.ledger.holderOf(objectPath);
     // The script then leaves the page as it was built.
-    if (!post || post.deletedAt !== null) return c.body(null, 204);
+    if (!post) return c.body(null, 204);
 
     const conversation = (await publicConversations(store, identity, objectPath)).get(objectPath) ?? SILENCE;
     const html = await renderThread(conversation, {

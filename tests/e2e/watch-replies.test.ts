@@ -29,7 +29,11 @@ test("serve --watch writes replies into the pages, and takes them out, by itself
 test("serve --watch with a new database leaves the snapshot of the lost one alone", async (t) => {
   const renamed = { key: "posts/b.md", firstKey: "posts/a.md", objectPath: "/ap/posts/a", paths: ["/b/"] };
   const snapshot = JSON.stringify({ version: 1, database: "lost", posts: [renamed] });
-  const blog = await startBlog(t, { watch: true, files: { "data/snapshot.json": snapshot } });
+  const blog = await startBlog(t, {
+    watch: true,
+    flags: ["--new-account"],
+    files: { "data/snapshot.json": snapshot },
+  });
   await blog.server.logged(/came from another database.*delete the snapshot/);
   assert.equal(blog.read("data/snapshot.json"), snapshot);
 });

@@ -4,7 +4,8 @@ import { startFollowedBlog } from "../support/followed-blog.ts";
 import { post } from "../support/live-blog.ts";
 import { fetchCollection } from "../support/peer/client.ts";
 
-const inSeconds = (seconds) => new Date(Date.now() + seconds * 1000).toISOString();
+// Whole seconds, as a build reads them.
+const inSeconds = (seconds) => new Date((Math.ceil(Date.now() / 1000) + seconds) * 1000).toISOString();
 
 test("serve --watch", async (t) => {
   const { blog, peer, buildSendsNothing } = await startFollowedBlog(t, {

@@ -36,11 +36,7 @@ const posting = (length = 0) =>
 
 test("the allowance comes back at the stated rate, up to the burst", async () => {
   let now = 0;
-  const fetch = withRateLimit(
-    () => new Response(),
-    undefined,
-    () => now,
-  );
+  const fetch = withRateLimit(() => new Response(), { clock: () => now });
   const taken = async (after) => {
     now += after;
     let count = 0;

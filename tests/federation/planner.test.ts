@@ -87,7 +87,8 @@ test("a post that comes back after its Delete gets a new id and keeps its feed i
   const blog = having([a, b]);
   const first = blog.entry("a");
   assert.deepEqual(blog.build([b]), ["Delete posts/a.md"]);
-  assert.deepEqual(blog.build([a, b]), ["Create posts/a.md"]);
+  assert.deepEqual(blog.build([a, b]), []);
+  assert.deepEqual(blog.run({ confirm: true }), ["Create posts/a.md"]);
   assert.notEqual(blog.entry("a").objectPath, first.objectPath);
   assert.equal(blog.entry("a").firstKey, first.firstKey);
 });

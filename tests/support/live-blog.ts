@@ -27,6 +27,7 @@ export async function startBlog(
     files = {},
     config = {},
     watch = false,
+    flags = [],
     siteUrl = undefined,
     database = undefined,
     role = undefined,
@@ -87,6 +88,7 @@ export async function startBlog(
       server = await serve(t, folder.root, [
         "--port",
         "0",
+        ...flags,
         ...(watch ? ["--watch"] : []),
         ...(role ? ["--role", role] : []),
       ]);

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { SILENT } from "../../src/build/job.ts";
 import { checkBlog } from "../../src/check/check.ts";
 import { checkProse } from "../../src/check/prose.ts";
 import { readSource } from "../../src/check/source.ts";
 import { reporterFor } from "../../src/common/diagnostic.ts";
+import { SILENT } from "../../src/common/progress.ts";
 import { foldersOf } from "../../src/config/folders.ts";
 import { makeBlog } from "../support/blog.ts";
 import { config, post } from "../support/build.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { progressOn } from "../../src/cli/progress.ts";
+import { progressOn } from "../../src/common/progress.ts";
 
 process.env.TERM = "xterm";
 

@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import type { Progress } from "../job.ts";
+import type { Progress } from "../../common/progress.ts";
 
 /** Runs native work on every core, with no more in memory at once than that needs. */
 export async function makeMissing<Item>(

@@ -5,8 +5,10 @@ import { type Diagnostic, FILE_START, reporterFor } from "../../common/diagnosti
 import { messageOf } from "../../common/errors.ts";
 import { sha256 } from "../../common/hash.ts";
 import type { Conversation } from "../../manifest/conversation.ts";
-import { firstObjectPath } from "../../manifest/ids.ts";
-import { type Snapshot, snapshotSchema } from "../../manifest/snapshot.ts";
+import { firstObjectPath, unusedSeed } from "../../manifest/ids.ts";
+import { type Clue, headingOf, type Marks, pairUp, snapshotMarks } from "../../manifest/match.ts";
+import { type Snapshot, type SnapshotPost, snapshotSchema } from "../../manifest/snapshot.ts";
+import { bareName } from "../../manifest/withheld.ts";
 import { pathProblem } from "../paths.ts";
 import { type Document, fileOf } from "./document.ts";
 
@@ -53,29 +55,46 @@ function feedIdOf(key: string): string {
   return `urn:uuid:${sha256(key).replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, "$1-$2-8$3-8$4-$5")}`;
 }
 
-/** Gives a function that names each document. The snapshot knows better than the key after a rename. */
-export function identifier(
-  documents: readonly Document[],
+/** A document with the title that rendering has given it. */
+type Titled = { document: Document; title: string };
+
+function marksOf({ document: { key, source, path, aliases, date }, title }: Titled): Marks {
+  const heading = headingOf(title, date ? Date.parse(date) : null);
+  return { key, source, path, paths: [path, ...aliases], heading, isVague: !title || !date };
+}
+
+/** A snapshot of the first release has no headings, so a file that has only moved is found by its name. */
+const BY_NAME: Clue = ({ key }) => [bareName(key)];
+
+/** A post that was renamed since the last pull is found as the server will find it. */
+function findInSnapshot(posts: readonly Titled[], known: readonly SnapshotPost[]): Map<Titled, SnapshotPost> {
+  if (known.length === 0) return new Map();
+  const unpaired = new Map(posts.map((post) => [post, marksOf(post)]));
+  const entries = snapshotMarks(known);
+  const { pairs } = pairUp(unpaired, entries);
+  const headless = new Map([...entries].filter(([{ heading, paths }]) => !heading && paths.length > 0));
+  const moved = new Map([...unpaired].filter(([{ document }]) => document.kind === "post"));
+  return new Map([...pairs, ...pairUp(moved, headless, [BY_NAME]).pairs]);
+}
+
+/** Names each document. The snapshot knows better than the key after a rename. */
+export function identify<Post extends Titled>(
+  posts: readonly Post[],
   snapshot: Snapshot | undefined,
-): (document: Document) => Identity {
-  const keys = new Set(documents.map((document) => document.key));
-  const known = snapshot?.posts ?? [];
-  const byKey = new Map(known.map((post) => [post.key, post]));
-  // A file renamed since the last pull is found by its URL, as the server will find it.
-  const unclaimed = new Map(
-    known
-      .filter((post) => !keys.has(post.key))
-      .flatMap((post) => post.paths.slice(-1).map((path) => [path, post] as const)),
-  );
-  return (document) => {
-    const post =
-      byKey.get(document.key) ??
-      [document.path, ...document.aliases].map((path) => unclaimed.get(path)).find(Boolean);
-    return {
-      objectPath: post?.objectPath ?? firstObjectPath(document.key),
+): (Post & { identity: Identity })[] {
+  const found = findInSnapshot(posts, snapshot?.posts ?? []);
+  const taken = new Set([...found.values()].map(({ firstKey }) => firstKey));
+  return posts.map((one) => {
+    const { key, meta, path } = one.document;
+    const post = found.get(one);
+    // A new file can have the name that a renamed post began with.
+    const firstKey = post?.firstKey ?? unusedSeed(key, (seed) => taken.has(seed));
+    const identity = {
+      objectPath: post?.objectPath ?? firstObjectPath(firstKey),
       conversation: post?.conversation,
-      feedId: document.meta.feedId ?? feedIdOf(post?.firstKey ?? document.key),
-      formerPaths: post?.paths.filter((path) => path !== document.path && !pathProblem(path)) ?? [],
+      feedId: meta.feedId ?? feedIdOf(firstKey),
+      formerPaths: post?.paths.filter((former) => former !== path && !pathProblem(former)) ?? [],
     };
-  };
+    return { ...one, identity };
+  });
 }

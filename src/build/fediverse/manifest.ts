@@ -10,14 +10,25 @@ import {
 } from "../../manifest/manifest.ts";
 import { digestsOf, WITHHELD_KINDS } from "../../manifest/withheld.ts";
 import { type Memory, recall } from "../cache/memory.ts";
-import { fileOf } from "../content/document.ts";
+import { type Document, fileOf } from "../content/document.ts";
 import type { Excluded } from "../content/visibility/visibility.ts";
 import { lazyFile, type Output, type OutputFile } from "../output/output.ts";
 import type { Entry } from "../site/entry.ts";
-import { builtAt } from "./built-at.ts";
+import { provenanceOf } from "./provenance.ts";
 import { authoredHash, type Form, formOf, renderingOf } from "./rendering.ts";
 
 const inUtc = (date: string | undefined): string | null => (date ? new Date(date).toISOString() : null);
+
+const PASSAGES = 3;
+const MIN_PASSAGE_LENGTH = 60;
+
+function passagesOf(body: string): string[] {
+  const lines = body.split("\n").filter(({ length }) => length >= MIN_PASSAGE_LENGTH);
+  return lines
+    .sort((a, b) => b.length - a.length)
+    .slice(0, PASSAGES)
+    .map((line) => shortHash(line).slice(0, 8));
+}
 
 /** The file is made only if it has to be written. */
 function federate(
@@ -25,7 +36,7 @@ function federate(
   form: Form,
   config: Config,
   memory: Memory,
-): Pick<ManifestPost, "hash" | "file" | "inReplyTo" | "mentions"> & { content: OutputFile } {
+): Pick<ManifestPost, "hash" | "passages" | "file" | "inReplyTo" | "mentions"> & { content: OutputFile } {
   const { source, meta } = entry.document;
   const render = (): Rendering => ({
     ...renderingOf(entry, form, config.url),
@@ -43,6 +54,7 @@ function federate(
       return {
         name: shortHash(json),
         hash: authoredHash(entry, form),
+        passages: passagesOf(entry.document.body),
         inReplyTo: rendering.inReplyTo,
         mentions: rendering.mentions,
       };
@@ -57,15 +69,22 @@ type Site = Pick<Manifest, "profile" | "redirects"> & {
   excluded: readonly Excluded[];
 };
 
-/** Sorted, so that the order tells nothing of the names. */
-function withheldOf(excluded: readonly Excluded[]): Manifest["withheld"] {
+/** To followers, `federate: false` is the same as a draft. Sorted, so that the order tells nothing of the names. */
+function withheldOf(excluded: readonly Excluded[], unfederated: readonly Document[]): Manifest["withheld"] {
   const digests = WITHHELD_KINDS.map((kind) => {
     const texts = excluded.filter(({ isText, exclusion }) => isText && exclusion.kind === kind);
     const names = texts.map(({ file, document }) => {
       const source = file.slice(fileOf("").length);
-      return { source, key: document?.key ?? source };
+      return {
+        source,
+        key: document?.key ?? source,
+        passages: document && kind === "scheduled" ? passagesOf(document.body) : [],
+      };
     });
-    return [kind, [...new Set(names.flatMap(digestsOf))].sort()] as const;
+    return [
+      kind,
+      [...new Set([...names, ...(kind === "draft" ? unfederated : [])].flatMap(digestsOf))].sort(),
+    ] as const;
   });
   return Object.fromEntries(digests.filter(([, found]) => found.length > 0));
 }
@@ -74,15 +93,17 @@ function withheldOf(excluded: readonly Excluded[]): Manifest["withheld"] {
 export function addManifest(
   { entries, excluded, profile, redirects }: Site,
   config: Config,
-  { now, memory }: { now: number; memory: Memory },
+  { root, now, memory }: { root: string; now: number; memory: Memory },
   output: Output,
 ): void {
   const posts: ManifestPost[] = [];
+  const unfederated: Document[] = [];
   for (const entry of entries) {
     const { document } = entry;
     const form = formOf(document, config);
+    if (!form && document.meta.federate === false) unfederated.push(document);
     if (!form) continue;
-    const { hash, file, inReplyTo, mentions, content } = federate(entry, form, config, memory);
+    const { hash, passages, file, inReplyTo, mentions, content } = federate(entry, form, config, memory);
     const path = `/${MANIFEST_FOLDER}/${file}`;
     // Only twins at one URL share a rendering, and that clash is reported with their pages.
     if (!output.answers(path)) output.add(path, content, "a post's fediverse rendering");
@@ -90,6 +111,7 @@ export function addManifest(
       key: document.key,
       source: document.source,
       hash,
+      passages,
       path: document.path,
       aliases: document.aliases,
       title: entry.title,
@@ -104,12 +126,12 @@ export function addManifest(
   }
   const manifest: Manifest = {
     version: MANIFEST_VERSION,
-    builtAt: builtAt(now),
+    ...provenanceOf(root, now),
     siteUrl: config.url,
     profile,
     posts,
     redirects,
-    withheld: withheldOf(excluded),
+    withheld: withheldOf(excluded, unfederated),
   };
   output.add(`/${MANIFEST_FILE}`, { data: JSON.stringify(manifest) }, "the manifest");
 }

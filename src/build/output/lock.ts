@@ -1,48 +1,40 @@
-import { linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, truncateSync } from "node:fs";
 import { dirname } from "node:path";
+import { DatabaseSync } from "node:sqlite";
 import { setTimeout as sleep } from "node:timers/promises";
-import { codeOf, UserError } from "../../common/errors.ts";
+import { messageOf, UserError } from "../../common/errors.ts";
 
 const PATIENCE_MS = 10 * 60_000;
+const SQLITE_BUSY = 5;
+const SQLITE_NOT_A_DATABASE = 26;
 
-function isHeld(file: string): boolean {
+/** An empty SQLite database, since Node has no other lock that the kernel frees when its process ends. */
+function tryToTake(file: string): DatabaseSync | undefined {
+  let lock: DatabaseSync | undefined;
   try {
-    const pid = Number(readFileSync(file, "utf8"));
-    // Our own id in the file is that of a killed build: containers reuse them.
-    return pid > 0 && pid !== process.pid && process.kill(pid, 0);
+    lock = new DatabaseSync(file);
+    lock.exec("pragma journal_mode = memory; begin exclusive");
+    return lock;
   } catch (error) {
-    return codeOf(error) === "EPERM";
+    lock?.close();
+    const code = Number(Object(error).errcode) & 0xff;
+    // The first release kept a process id there.
+    if (code === SQLITE_NOT_A_DATABASE) truncateSync(file);
+    else if (code !== SQLITE_BUSY) {
+      throw new UserError(`cannot lock ${file}: ${messageOf(error)}`, "check its owner, or delete .cache/");
+    }
+    return undefined;
   }
-}
-
-function tryToTake(file: string): boolean {
-  // Linked into place, so that nobody can read it before it holds our id.
-  const draft = `${file}.${process.pid}`;
-  writeFileSync(draft, String(process.pid));
-  try {
-    linkSync(draft, file);
-  } catch (error) {
-    if (codeOf(error) === "EEXIST") return false;
-    // A disk without hard links.
-    writeFileSync(file, String(process.pid));
-  } finally {
-    rmSync(draft);
-  }
-  return true;
 }
 
 /** Runs one build at a time. Otherwise a slow build of older text could finish last and undo a newer one. */
 export async function withLock<Result>(file: string, work: () => Promise<Result>): Promise<Result> {
   mkdirSync(dirname(file), { recursive: true });
-  const deadline = Date.now() + PATIENCE_MS;
-  while (!tryToTake(file)) {
-    if (!isHeld(file)) rmSync(file, { force: true });
-    else if (Date.now() < deadline) await sleep(50);
-    else throw new UserError("another build has been running for ten minutes", `stop it, or delete ${file}`);
+  const deadline = performance.now() + PATIENCE_MS;
+  while (performance.now() < deadline) {
+    using lock = tryToTake(file);
+    if (lock) return await work();
+    await sleep(50);
   }
-  try {
-    return await work();
-  } finally {
-    rmSync(file, { force: true });
-  }
+  throw new UserError("another build has been running for ten minutes", "stop it");
 }

@@ -1,10 +1,11 @@
 import { type Diagnostic, FILE_START } from "../../common/diagnostic.ts";
 import { shorten } from "../../common/text.ts";
 import type { Config } from "../../config/schema.ts";
+import type { Snapshot } from "../../manifest/snapshot.ts";
 import type { Memory } from "../cache/memory.ts";
 import { renderOrRecall, type Wanted } from "../cache/renderings.ts";
 import type { Document } from "../content/document.ts";
-import type { Identity } from "../content/identity.ts";
+import { type Identity, identify } from "../content/identity.ts";
 import type { Job } from "../job.ts";
 import type { InternalLink, Lookups } from "../markdown/context.ts";
 import { resolveLink } from "../markdown/links.ts";
@@ -33,7 +34,7 @@ type Tools = {
   config: Config;
   memory: Memory;
   lookups: Lookups;
-  identify(document: Document): Identity;
+  snapshot: Snapshot | undefined;
   job: Job;
 };
 
@@ -68,7 +69,7 @@ export async function renderEntries(
   tools: Tools,
   diagnostics: Diagnostic[],
 ): Promise<Entry[]> {
-  const entries: Entry[] = [];
+  const entries: Omit<Entry, "identity">[] = [];
   const results = await renderOrRecall(
     documents.map((document) => toRender(document, tools.config)),
     tools,
@@ -82,7 +83,6 @@ export async function renderEntries(
       document,
       rendered,
       hash,
-      identity: tools.identify(document),
       title:
         rendered.title || (isNote && titleOfNote(document, rendered)) || document.name.replace(/[-_]+/g, " "),
       description: meta.description ?? rendered.summary,
@@ -90,5 +90,5 @@ export async function renderEntries(
       inReplyTo: document.isNote ? referenceAt("inReplyTo", document, tools) : undefined,
     });
   }
-  return entries;
+  return identify(entries, tools.snapshot);
 }

@@ -61,6 +61,10 @@ for (const [decision, description] of [
   );
 }
 
+under(replies, "checked", "say that you have gone through the replies after a restore").action(
+  async (_, self) => (await import("../replies.ts")).checked(self.optsWithGlobals()),
+);
+
 const block = report("block [name...]", "block accounts or domains, or list the blocks")
   .option("--confirm", "go on even if that removes many followers")
   .action(async (names, options) => (await import("../block.ts")).run(names, options));

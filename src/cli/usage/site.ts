@@ -31,6 +31,10 @@ command("serve", "serve dist/ and federate")
   .option("--port <number>", "the port (default: PORT, else 3000)", port)
   .option("--host <address>", "the address to listen on (default: HOST, else 127.0.0.1)")
   .option("--watch", "also build: at the start, on change, and when a scheduled post falls due")
+  .option(
+    "--new-account",
+    "make a new key although an earlier account is known; its followers are left behind",
+  )
   .addOption(
     new Option("--role <role>", "on PostgreSQL: only answer requests, or only publish and deliver").choices([
       "web",

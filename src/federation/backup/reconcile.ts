@@ -3,12 +3,16 @@ import { readFile } from "node:fs/promises";
 import * as v from "valibot";
 import { decodeText } from "../../common/decode.ts";
 import { messageOf, UserError } from "../../common/errors.ts";
+import type { Folders } from "../../config/folders.ts";
 import type { SnapshotPost } from "../../manifest/snapshot.ts";
+import { log } from "../logging.ts";
 import { databaseName, type PulledSnapshot, pulledSnapshotSchema } from "../publishing/snapshot.ts";
-import type { Restoring } from "../store/backup/load.ts";
-import type { Records } from "../store/store.ts";
+import { conversationsChangedAt } from "../store/settings.ts";
+import type { Records, Store } from "../store/store.ts";
+import { readRecovery } from "./recovery.ts";
+import { checkRestoredReplies, type RestoredReplies } from "./restored-replies.ts";
 
-export type Reconciled = { snapshot: "used" | "none" | "foreign" };
+export type Reconciled = { snapshot: "used" | "none" | "foreign"; replies: RestoredReplies };
 
 export async function readPulledSnapshot(file: string): Promise<PulledSnapshot | undefined> {
   if (!existsSync(file)) return undefined;
@@ -52,23 +56,40 @@ async function learnFrom(
 
 /** Prepares a restored database for what happened after its backup; `publishing/restored.ts` does the rest. */
 export async function reconcile(
-  { records, pauseDeliveries }: Restoring,
-  madeAt: number,
-  snapshot: PulledSnapshot | undefined,
+  records: Records,
+  { madeAt, snapshot: pulled }: { madeAt: number; snapshot: PulledSnapshot | undefined },
+  folders: Folders,
 ): Promise<Reconciled> {
+  const { settings } = records;
   const now = Date.now();
-  const isOurs = snapshot?.database !== undefined && snapshot.database === (await databaseName(records));
-  const offered = isOurs ? snapshot.posts.map(({ conversation: _, ...hint }) => hint) : [];
-  const earlier = (await records.settings.get("restored"))?.hints ?? [];
-  const hints = new Map(
-    [...earlier, ...(await learnFrom(offered, records, now))].map((one) => [one.key, one]),
-  );
-  await records.settings.set("restored", {
+  const isOurs = pulled?.database !== undefined && pulled.database === (await databaseName(records));
+  const snapshot = isOurs ? pulled : undefined;
+  const recovery = await readRecovery(folders, records);
+  const isLater = recovery && recovery.changedAt >= Date.parse(snapshot?.changedAt ?? "1970");
+  const offered = ((isLater ? recovery : snapshot)?.posts ?? []).map(({ conversation: _, ...hint }) => hint);
+  const earlier = (await settings.get("restored"))?.hints ?? [];
+  const learnt = await learnFrom(offered, records, now);
+  const isKnown = (old: SnapshotPost): boolean =>
+    learnt.some(({ key, objectPath }) => key === old.key || objectPath === old.objectPath);
+  await settings.set("restored", {
     madeAt,
     at: now,
     comparedAt: null,
-    hints: [...hints.values()],
-    paused: await pauseDeliveries(),
+    hints: [...earlier.filter((old) => !isKnown(old)), ...learnt],
+    paused: await records.queue.pause("restored from a backup; waits for a build that has the post"),
+    hasLaterRecord: isLater && recovery.writtenAt > madeAt,
   });
-  return { snapshot: isOurs ? "used" : snapshot ? "foreign" : "none" };
+  await settings.set("copy", "unproven");
+  const replies = await checkRestoredReplies(records, { madeAt, recovery, snapshot });
+  await records.touchConversations();
+  return { snapshot: isOurs ? "used" : pulled ? "foreign" : "none", replies };
+}
+
+/** An older database may also have been put back as a file, or by the database's own tools. */
+export async function reconcileIfRolledBack(store: Store, folders: Folders): Promise<void> {
+  const recovery = await readRecovery(folders, store);
+  const madeAt = (await conversationsChangedAt(store.settings)) ?? 0;
+  if (!recovery || recovery.changedAt <= madeAt) return;
+  await store.transaction((records) => reconcile(records, { madeAt, snapshot: undefined }, folders));
+  log.warn("The database is older than one that was in use here, and is treated as a restored backup");
 }

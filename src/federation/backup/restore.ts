@@ -38,12 +38,12 @@ export async function restoreBlog(root: string, file: string): Promise<RestoreRe
   const snapshot = await readPulledSnapshot(folders.snapshot);
   return withDatabaseAsItIs(folders.data, (db, database) =>
     reading(file, (contents) =>
-      load(db, database, contents, async (restoring) => {
-        const { followers, ledger, settings } = restoring.records;
+      load(db, database, contents, async (records) => {
+        const { followers, ledger, settings } = records;
         return {
           database,
           madeAt: isoSecond(contents.madeAt),
-          ...(await reconcile(restoring, contents.madeAt, snapshot)),
+          ...(await reconcile(records, { madeAt: contents.madeAt, snapshot }, folders)),
           followers: await followers.count(),
           posts: await ledger.count(),
           movedTo: (await settings.get("movedTo")) ?? null,

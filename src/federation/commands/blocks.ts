@@ -1,10 +1,10 @@
 import { UserError } from "../../common/errors.ts";
 import { originOf } from "../../config/schema.ts";
 import { requireKnownName } from "../identity.ts";
-import { applyBlocks, planBlocks, unblock } from "../moderation/blocking.ts";
+import { applyBlocks, planBlocks, type Unblocking, unblock } from "../moderation/blocking.ts";
+import { targetsOf } from "../moderation/links.ts";
 import type { Target } from "../moderation/targets.ts";
 import type { Block } from "../store/moderation/blocks.ts";
-import { openStore } from "../store/store.ts";
 import { isoSecond } from "../time.ts";
 import { withBlog } from "./blog.ts";
 import { type FollowerReport, reportFollower } from "./followers.ts";
@@ -15,7 +15,7 @@ const MAX_REMOVED_UNASKED = 10;
 export type BlockReport = Omit<Block, "createdAt"> & { since: string };
 export type Blocking = { blocked: BlockReport[]; removed: FollowerReport[] };
 
-function reportBlock({ kind, name, actor, createdAt }: Block): BlockReport {
+export function reportBlock({ kind, name, actor, createdAt }: Block): BlockReport {
   return { kind, name, actor, since: isoSecond(createdAt) };
 }
 
@@ -23,13 +23,21 @@ export function blocksOfBlog(root: string): Promise<BlockReport[]> {
   return withBlog(root, async ({ store }) => (await store.blocks.list()).map(reportBlock));
 }
 
-export function blockOnBlog(root: string, targets: readonly Target[], confirmed = false): Promise<Blocking> {
+/** Takes what the author typed, or the entries of a list. */
+export function blockOnBlog(
+  root: string,
+  whom: { names: readonly string[] } | { targets: readonly Target[] },
+  confirmed = false,
+): Promise<Blocking> {
   return withBlog(
     root,
     ({ config, store }) =>
       store.transaction(async (records) => {
         await requireKnownName(config, records);
-        const plan = await planBlocks(records, targets);
+        const plan = await planBlocks(
+          records,
+          "names" in whom ? await targetsOf(whom.names, records) : whom.targets,
+        );
         if (plan.followers.length > MAX_REMOVED_UNASKED && !confirmed) {
           const some = plan.followers.slice(0, 3).map(({ handle }) => handle);
           throw new UserError(
@@ -40,12 +48,23 @@ export function blockOnBlog(root: string, targets: readonly Target[], confirmed 
         await applyBlocks(records, originOf(config), plan);
         return { blocked: plan.blocks.map(reportBlock), removed: plan.followers.map(reportFollower) };
       }),
-    openStore,
+    { creates: true },
   );
 }
 
-export function unblockOnBlog(root: string, targets: readonly Target[]): Promise<BlockReport[]> {
+export function unblockOnBlog(root: string, names: readonly string[]): Promise<Unblocking> {
   return withBlog(root, ({ store }) =>
-    store.transaction(async (records) => (await unblock(records, targets)).map(reportBlock)),
+    store.transaction(async (records) => {
+      const unblocking = await unblock(records, await targetsOf(names, records));
+      const [name] = unblocking.absent;
+      if (name === undefined) return unblocking;
+      const domain = unblocking.stillBlocked.find((one) => one.name === name)?.domain;
+      throw new UserError(
+        `${name} has no block of its own`,
+        domain
+          ? `it is still blocked, since ${domain} is`
+          : "look in the list of blocks for it or its domain",
+      );
+    }),
   );
 }

@@ -2,6 +2,7 @@ import { UserError } from "../../common/errors.ts";
 import { originOf } from "../../config/schema.ts";
 import { requireKnownName } from "../identity.ts";
 import { findPost } from "../publishing/find-post.ts";
+import { retry } from "../publishing/retry.ts";
 import { survey } from "../publishing/survey.ts";
 import type { Delivery } from "../store/schema.ts";
 import { type Blog, withBlog } from "./blog.ts";
@@ -39,6 +40,6 @@ export function retryDeliveries(root: string, post?: string, server?: string): P
     await requireKnownName(blog.config, blog.store);
     const subject = post === undefined ? undefined : await objectPathOf(blog, post);
     const host = server && (URL.parse(server.includes("://") ? server : `https://${server}`)?.host ?? server);
-    return blog.store.transaction(({ queue }) => queue.retry({ subject, host }, Date.now()));
+    return blog.store.transaction((records) => retry(records, originOf(blog.config), { subject, host }));
   });
 }

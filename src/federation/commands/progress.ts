@@ -25,6 +25,7 @@ export function noProgress(): Progress {
 
 export async function progressBySubject(history: History): Promise<Map<string, Progress>> {
   const unreached = Map.groupBy(await history.unreached(), (delivery) => delivery.subject);
+  const lacking = new Set((await history.failedCreates()).map(({ subject }) => subject));
   const bySubject = new Map<string, Progress>();
   for (const [subject, tallies] of Map.groupBy(await history.tallies(), (tally) => tally.subject)) {
     const last = (tallies.findLast(({ type }) => !PIN_TYPES.includes(type)) ?? tallies.at(-1))?.activity;
@@ -34,9 +35,15 @@ export async function progressBySubject(history: History): Promise<Map<string, P
       progress.activity = type;
       if (state !== "cancelled") progress[state] = count;
     }
+    // An inbox that refused the Create has not been reached, although it took a later Update.
+    const standing = lacking.has(subject) ? await history.lastAbout(subject) : [];
+    for (const state of standing.length > 0 ? (["reached", "waiting", "failed"] as const) : []) {
+      progress[state] = standing.filter((row) => row.state === state).length;
+    }
+    const counted = new Set([last, ...standing.map(({ activity }) => activity)]);
     for (const [inbox, deliveries] of Map.groupBy(unreached.get(subject) ?? [], (row) => row.inbox)) {
       // The earliest that waits has the reason; later ones only queue behind it.
-      const shown = deliveries.find((row) => row.state === "waiting" || row.activity === last);
+      const shown = deliveries.find((row) => row.state === "waiting" || counted.has(row.activity));
       if (!shown) continue;
       const waits = shown.state === "waiting";
       progress.unreached.push({

@@ -4,6 +4,7 @@ import { foldersOf } from "../../config/folders.ts";
 import { loadConfig } from "../../config/load.ts";
 import { originOf } from "../../config/schema.ts";
 import { isSplit } from "../../manifest/hosting.ts";
+import { ServerElsewhere } from "../guards/address.ts";
 import { isLocalHost } from "../network/local-host.ts";
 import { snapshotOf, withConversations } from "../publishing/snapshot.ts";
 import { survey } from "../publishing/survey.ts";
@@ -21,16 +22,26 @@ function pullFromDatabase(root: string): Promise<Saved> {
   });
 }
 
-/** From the database if there is one here, else from the server. */
+/** From the database if the blog's is here, else from the server. */
 export async function pullSnapshot(root: string, remote = false): Promise<Pulled> {
   const folders = foldersOf(root);
   const file = relative(folders.root, folders.snapshot);
-  if (!remote && hasDatabase(folders.data))
-    return { file, from: "database", ...(await pullFromDatabase(root)) };
+  let isElsewhere = remote;
+  if (!remote && hasDatabase(folders.data)) {
+    try {
+      return { file, from: "database", ...(await pullFromDatabase(root)) };
+    } catch (error) {
+      if (!(error instanceof ServerElsewhere)) throw error;
+      isElsewhere = true;
+    }
+  }
 
   const config = await loadConfig(folders.root);
   // Whatever answers on this machine is then not this folder's server.
-  if (!remote && !isSplit(config) && isLocalHost(new URL(config.url).hostname)) {
+  const { hostname } = new URL(config.url);
+  const isTrial =
+    hostname === "localhost" || (isLocalHost(hostname) && !config.federation.allowPrivateAddresses);
+  if (!isElsewhere && !isSplit(config) && isTrial) {
     throw new UserError(
       "data/ has no database to pull from, and the config names no server elsewhere",
       "run this where `postrider serve` has run, or set url or federation.origin",

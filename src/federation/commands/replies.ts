@@ -1,7 +1,7 @@
 import { shortHash } from "../../common/hash.ts";
 import { originOf } from "../../config/schema.ts";
 import { revokeQuote } from "../conversation/quotes.ts";
-import { approveReply, hideReply, listReplies, showReply } from "../conversation/review.ts";
+import { approveReply, hideReply, listReplies, showReply, whyNotShown } from "../conversation/review.ts";
 import { type ReplyState, withoutBlocked } from "../conversation/visibility.ts";
 import { requireKnownName } from "../identity.ts";
 import { plainText } from "../moderation/plain-text.ts";
@@ -24,7 +24,13 @@ type Written = {
 };
 
 export type ReplyReport = Written &
-  Pick<ReplyContent, "warning" | "html" | "attachments"> & { ref: string; state: ReplyState; text: string };
+  Pick<ReplyContent, "warning" | "html" | "attachments"> & {
+    ref: string;
+    state: ReplyState;
+    text: string;
+    /** Why readers do not see it, although its state is `public`. */
+    unseen: string | null;
+  };
 
 export type FlagReport = { id: string; actor: string; comment: string; about: Reported[]; received: string };
 
@@ -50,6 +56,7 @@ export function repliesOfBlog(root: string, only?: ReplyState): Promise<ReplyRep
         id,
         url: content.url,
         state,
+        unseen: reply.unseen ?? null,
         audience,
         actor,
         handle: author.handle,
@@ -96,8 +103,12 @@ export function reportsOfBlog(root: string): Promise<FlagReport[]> {
   );
 }
 
-/** All or none. A reply is named by its id or its `ref`. Gives the ids. */
-export function decideOnBlog(root: string, decision: Decision, names: readonly string[]): Promise<string[]> {
+/** All or none. A reply is named by its id or its `ref`. `unseen` says by id why readers still do not see one. */
+export function decideOnBlog(
+  root: string,
+  decision: Decision,
+  names: readonly string[],
+): Promise<{ ids: string[]; unseen: Record<string, string> }> {
   return withBlog(root, ({ config, store }) =>
     store.transaction(async (records) => {
       if (decision === "revoke") await requireKnownName(config, records);
@@ -111,7 +122,17 @@ export function decideOnBlog(root: string, decision: Decision, names: readonly s
         revoke: (_, id) => revokeQuote(records, originOf(config), id),
       };
       for (const id of ids) await decide[decision](records, id);
-      return ids;
+      const unseen: Record<string, string> = {};
+      for (const id of decision === "approve" || decision === "show" ? ids : []) {
+        const reason = await whyNotShown(records, config, id);
+        if (reason) unseen[id] = reason;
+      }
+      return { ids, unseen };
     }),
   );
+}
+
+/** The author has gone through the replies of a restored backup. */
+export function markRepliesChecked(root: string): Promise<void> {
+  return withBlog(root, ({ store }) => store.settings.set("restoredReplies", null));
 }

@@ -1,11 +1,12 @@
 import { handleOf, originOf } from "../../config/schema.ts";
 import { urlOfPath } from "../../manifest/manifest.ts";
+import { accountNotices, buildNotices, type Notice, type PassedOver, passedOver } from "../notices.ts";
 import { PATHS } from "../objects/vocabulary.ts";
 import { survey } from "../publishing/survey.ts";
 import type { Listing } from "../publishing/types.ts";
 import { withBlog } from "./blog.ts";
 import { noProgress, type Progress, progressBySubject } from "./progress.ts";
-import { reportStep, type StepReport } from "./steps.ts";
+import { foresee, type StepReport } from "./steps.ts";
 
 export type PostStatus = Progress & {
   key: string;
@@ -27,7 +28,9 @@ export type Status = {
   problem: string | null;
   /** Mentions and answered posts that could not be looked up. */
   notFound: string[];
+  notices: Notice[];
   pending: StepReport[];
+  passedOver: PassedOver[];
   posts: PostStatus[];
   profile: Progress;
   /** Whatever else has not arrived, such as an Accept or a Reject. `follower` is what it is about. */
@@ -42,9 +45,11 @@ function linesToKeep({ post, entry }: Listing, keys: Set<string>, paths: Set<str
 }
 
 export function statusOfBlog(root: string): Promise<Status> {
-  return withBlog(root, async ({ config, store, source }) => {
+  return withBlog(root, async (blog) => {
+    const { config, folders, store, source } = blog;
     const origin = originOf(config);
-    const { ledger, listings, steps, problem, notFound } = await survey(store, config, source);
+    const found = await survey(store, config, source);
+    const { ledger, listings, problem, notFound } = found;
     const progress = await progressBySubject(store.history);
     const posts = new Set(ledger.map((entry) => entry.objectPath));
     const keys = new Set(listings.map(({ post }) => post.key));
@@ -58,7 +63,9 @@ export function statusOfBlog(root: string): Promise<Status> {
       movedTo: (await store.settings.get("movedTo")) ?? null,
       problem: problem ?? null,
       notFound,
-      pending: steps.map((step) => reportStep(origin, step)),
+      notices: [...buildNotices(folders), ...(await accountNotices(store))],
+      pending: await foresee(blog, found),
+      passedOver: passedOver(found),
       posts: ledger.map((entry) => ({
         key: entry.key,
         source: entry.source,

@@ -1,12 +1,13 @@
 import { originOf } from "../../config/schema.ts";
 import { loadIdentity } from "../identity.ts";
+import { accountNotices, buildNotices, type Notice } from "../notices.ts";
 import { PATHS } from "../objects/vocabulary.ts";
-import { findPost } from "../publishing/find-post.ts";
+import { withObstacles } from "../publishing/obstacles.ts";
+import { checkRequest, type Request, type Understood, understand } from "../publishing/orders.ts";
 import { publish } from "../publishing/publish.ts";
-import { type Orders, requireBuild, survey } from "../publishing/survey.ts";
+import { requireBuild, type Survey, survey } from "../publishing/survey.ts";
 import type { Step } from "../publishing/types.ts";
-import { openStore } from "../store/store.ts";
-import { withBlog } from "./blog.ts";
+import { type Blog, withBlog } from "./blog.ts";
 import { lookUpNow } from "./lookups.ts";
 
 export type StepReport = {
@@ -20,12 +21,14 @@ export type StepReport = {
   reason: string;
   /** Why it waits or is held or blocked, or will be held. */
   hold: string | null;
+  /** False if it is held, and its `hold` says what sends it in place of `--confirm`. */
+  canConfirm: boolean;
   settlesAt: string | null;
   /** How many inboxes it was queued for, once done. */
   inboxes?: number;
 };
 
-export function reportStep(origin: string, step: Step): StepReport {
+function reportStep(origin: string, step: Step): StepReport {
   return {
     type: step.activity,
     key: step.entry?.key ?? null,
@@ -34,34 +37,59 @@ export function reportStep(origin: string, step: Step): StepReport {
     state: step.state,
     reason: step.reason,
     hold: step.state === "ready" ? null : step.hold,
+    canConfirm: !step.isUnconfirmable,
     settlesAt: step.state === "settling" ? new Date(step.settlesAt).toISOString() : null,
   };
 }
 
-export function planBlog(root: string): Promise<{ followers: number; steps: StepReport[] }> {
-  return withBlog(root, async ({ config, store, source }) => {
+/** What bears on publishing. `status` has the rest. */
+async function publishingNotices({ folders, store }: Blog): Promise<Notice[]> {
+  return [...buildNotices(folders), ...(await accountNotices(store)).filter(({ kind }) => kind === "copy")];
+}
+
+/** The steps of a plan, with what would stand in the way of a real run. */
+export async function foresee({ config, source, prepare }: Blog, { steps }: Survey): Promise<StepReport[]> {
+  if (steps.some(({ state, activity }) => state === "ready" && activity)) await prepare();
+  const origin = originOf(config);
+  return (await withObstacles(steps, origin, source)).map((step) => reportStep(origin, step));
+}
+
+export function planBlog(
+  root: string,
+): Promise<{ followers: number; steps: StepReport[]; notices: Notice[] }> {
+  return withBlog(root, async (blog) => {
+    const { config, store, source } = blog;
     const found = await survey(store, config, source);
     requireBuild(found);
-    const steps = found.steps.map((step) => reportStep(originOf(config), step));
-    return { followers: await store.followers.count(), steps };
+    return {
+      followers: await store.followers.count(),
+      steps: await foresee(blog, found),
+      notices: await publishingNotices(blog),
+    };
   });
 }
 
-/** `alreadyAnnounced` is the file of the post that was asked for, if followers had it before. */
-export function publishBlog(
-  root: string,
-  orders: Orders,
-): Promise<{ steps: StepReport[]; alreadyAnnounced: string | null }> {
+export type Published = {
+  steps: StepReport[];
+  /** The file of the post that was asked for, if followers had it before. */
+  alreadyAnnounced: string | null;
+  idle: Understood["idle"];
+  notices: Notice[];
+};
+
+export function publishBlog(root: string, request: Request): Promise<Published> {
+  checkRequest(request);
   return withBlog(
     root,
-    async ({ config, store, source, prepare }) => {
+    async (blog) => {
+      const { config, store, source, prepare } = blog;
       const identity = await loadIdentity(config, store);
+      const { orders, asked, idle } = understand(request, await survey(store, config, source));
       const lookedUp = await lookUpNow(await survey(store, config, source, orders), identity, store);
       await prepare(orders);
       const publication = await publish({ identity, store, source }, orders, lookedUp);
       requireBuild(publication);
-      const { steps, taken, obstacles, manifest } = publication;
-      const asked = manifest && orders.post !== undefined ? findPost(manifest, orders.post) : undefined;
+      const { steps, taken, obstacles } = publication;
       return {
         steps: steps.map((step): StepReport => {
           const report = reportStep(identity.origin, step);
@@ -72,8 +100,10 @@ export function publishBlog(
           return obstacle ? { ...report, state: "blocked", hold: obstacle } : report;
         }),
         alreadyAnnounced: asked && !steps.some((step) => step.onPurpose) ? asked.source : null,
+        idle,
+        notices: await publishingNotices(blog),
       };
     },
-    openStore,
+    { creates: true },
   );
 }

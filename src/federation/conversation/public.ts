@@ -79,8 +79,9 @@ async function threadOf(post: string, answersTo: (key: string) => Promise<Entry[
 export async function publicConversations(
   records: Records,
   blog: Blog,
-  objectPath?: string,
+  asked?: string,
 ): Promise<Map<string, Conversation>> {
+  const objectPath = asked && ((await records.ledger.holderOf(asked))?.objectPath ?? asked);
   const byParent = (entries: Entry[]): Map<string | null, Entry[]> =>
     Map.groupBy(entries, ({ inReplyTo }) => inReplyTo);
   const answers = byParent(await ownAnswers(records, blog));
@@ -107,9 +108,13 @@ export async function publicConversations(
   const conversations = new Map<string, Conversation>();
   for (const path of [...talkedOf].filter((one) => one === (objectPath ?? one)).sort()) {
     const post = await records.ledger.find(path);
-    if (post?.deletedAt !== null || post.rendering.comments === false) continue;
+    const shownAt = post?.deletedAt === null ? path : post?.successor;
+    // A deleted entry holds a conversation only until its successor is stored.
+    const isHolder =
+      shownAt === path || (shownAt && (await records.ledger.holderOf(shownAt))?.objectPath === path);
+    if (!shownAt || !isHolder || post?.rendering.comments === false) continue;
     const { like = [], boost = [] } = Object.groupBy(reactions.get(path) ?? [], ({ kind }) => kind);
-    conversations.set(path, {
+    conversations.set(shownAt, {
       likes: like.length,
       boosts: boost.length,
       quotes: quotes.get(path)?.length ?? 0,

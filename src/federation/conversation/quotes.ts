@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { UserError } from "../../common/errors.ts";
 import { revokeQuoteActivity } from "../objects/interactions.ts";
 import { serialize } from "../objects/vocabulary.ts";
+import { noteRefusals, refusal } from "../refusals.ts";
 import type { Quote } from "../store/conversation/quotes.ts";
 import type { Records } from "../store/store.ts";
 import { LIMITS } from "./limits.ts";
@@ -23,7 +24,12 @@ export async function receiveQuote(
   if (!known) {
     const others = await quotes.list(post);
     const theirs = others.filter((other) => other.actor === actor);
-    if (others.length >= LIMITS.perPost || theirs.length >= LIMITS.perActorAndPost) return undefined;
+    if (others.length >= LIMITS.perPost || theirs.length >= LIMITS.perActorAndPost) {
+      await noteRefusals(records, [
+        refusal("limit", `quotes of ${(await records.ledger.find(post))?.source ?? post}`),
+      ]);
+      return undefined;
+    }
   }
   const quote = {
     ...incoming,

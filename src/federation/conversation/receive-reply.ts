@@ -1,5 +1,6 @@
 import type { Config } from "../../config/schema.ts";
 import { log } from "../logging.ts";
+import { noteRefusals, refusal } from "../refusals.ts";
 import type { Reply } from "../store/conversation/replies.ts";
 import type { Records } from "../store/store.ts";
 import { DAY } from "../time.ts";
@@ -13,13 +14,21 @@ export type IncomingReply = Pick<
   "id" | "actor" | "inReplyTo" | "post" | "audience" | "version" | "content"
 >;
 
-async function isWithinLimits({ replies }: Records, { actor, post }: Reply): Promise<boolean> {
+/** The limit that a new reply would pass, in words. */
+async function limitReached(
+  { replies, ledger }: Records,
+  { actor, post }: Reply,
+): Promise<string | undefined> {
   const since = post === null ? Date.now() - 30 * DAY : undefined;
-  return (
-    (await replies.count({ post, since })) < (post === null ? LIMITS.unplacedPerMonth : LIMITS.perPost) &&
-    (await replies.count({ post, actor, since })) < LIMITS.perActorAndPost &&
-    (await replies.count({ actor })) < LIMITS.repliesPerActor
-  );
+  const what = async (): Promise<string> =>
+    post === null
+      ? "mentions and messages in 30 days"
+      : `replies to ${(await ledger.find(post))?.source ?? post}`;
+  const inAll = post === null ? LIMITS.unplacedPerMonth : LIMITS.perPost;
+  if ((await replies.count({ post, since })) >= inAll) return what();
+  if ((await replies.count({ post, actor, since })) >= LIMITS.perActorAndPost)
+    return `${await what()} from ${actor}`;
+  return (await replies.count({ actor })) >= LIMITS.repliesPerActor ? `replies from ${actor}` : undefined;
 }
 
 /** The place is the earliest version's, the text the latest's, the audience the narrowest: order cannot matter. */
@@ -46,9 +55,10 @@ export async function receiveReply(records: Records, config: Config, incoming: I
   // Turning approval on must not take down what readers have seen for years.
   if (!config.federation.approveReplies) reply.approvedVersion = reply.version;
   if (reply.inReplyTo !== null) reply.post ??= (await replies.find(reply.inReplyTo))?.post ?? null;
-  if (!known && !(await isWithinLimits(records, reply))) {
+  const limit = known ? undefined : await limitReached(records, reply);
+  if (limit) {
     log.warn("Dropped a reply from {actor}: a limit on stored replies is reached", { actor });
-    return;
+    return noteRefusals(records, [refusal("limit", limit)]);
   }
 
   await saveReply(records, reply);

@@ -5,9 +5,11 @@ import type { Person } from "../store/conversation/people.ts";
 import type { Reply } from "../store/conversation/replies.ts";
 import type { Records } from "../store/store.ts";
 import { saveReply } from "./pictures.ts";
+import { UNSEEN, whyUnseen } from "./unseen.ts";
 import { isOpen, type ReplyState, stateOf, withoutBlocked } from "./visibility.ts";
 
-export type ListedReply = Reply & { state: ReplyState; author: Person };
+/** `unseen` is why readers do not see it, although its state is `public`. */
+export type ListedReply = Reply & { state: ReplyState; author: Person; unseen?: string };
 
 export type ReplyList = {
   replies: ListedReply[];
@@ -33,9 +35,14 @@ export async function listReplies(
   const matching = [...states.keys()].filter((id) => state === undefined || states.get(id) === state);
   const page = await records.replies.findAll(matching.slice(offset, offset + limit));
   const people = await records.people.findAll(page.map(({ actor }) => actor));
+  const unseen = await whyUnseen(
+    page.filter(({ id }) => states.get(id) === "public"),
+    records,
+    config,
+  );
   const replies = page.flatMap((reply) => {
     const [author, state] = [people.get(reply.actor), states.get(reply.id)];
-    return author && state ? [{ ...reply, author, state }] : [];
+    return author && state ? [{ ...reply, author, state, unseen: unseen.get(reply.id) }] : [];
   });
   return { replies, total: matching.length, counts };
 }
@@ -46,6 +53,13 @@ async function decide(records: Records, id: string, change: (reply: Reply) => Pa
     throw new UserError("no reply has this id", "its author may have deleted it; list the replies again");
   await saveReply(records, { ...reply, ...change(reply) });
   await records.touchConversations();
+}
+
+/** Why readers do not see a reply, whatever its state. Nothing if they do. */
+export async function whyNotShown(records: Records, config: Config, id: string): Promise<string | undefined> {
+  const [reply] = (await listReplies(records, config, { id })).replies;
+  if (!reply) return "its author is blocked";
+  return reply.state === "public" ? reply.unseen : `it ${UNSEEN[reply.state]}`;
 }
 
 /** Give the `version` that the author read, so that an edit made since is not approved unseen. */

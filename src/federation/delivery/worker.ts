@@ -2,6 +2,7 @@
 // every message, cannot join the ledger's transaction, and keeps no state for each post and inbox.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Client } from "../network/client.ts";
+import { COPY_DOUBTS } from "../publishing/restored.ts";
 import { repeat } from "../repeat.ts";
 import type { DueDelivery } from "../store/queue.ts";
 import type { Store } from "../store/store.ts";
@@ -66,7 +67,8 @@ export function startDelivering(store: Store, client: Client): Worker {
 
   async function refill(): Promise<void> {
     await storeResults();
-    const hosts = await share.hosts(BACKLOG_LIMIT);
+    const copy = await store.settings.get("copy");
+    const hosts = copy && COPY_DOUBTS[copy] ? [] : await share.hosts(BACKLOG_LIMIT);
     const bodies = new Map<number, Job["body"]>();
     const jobs: Job[] = [];
     for (const delivery of await store.queue.due(Date.now(), BACKLOG_LIMIT + busyLanes.size, hosts)) {

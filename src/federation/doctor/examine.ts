@@ -1,6 +1,7 @@
 import type { Folders } from "../../config/folders.ts";
 import { type Config, handleHostOf, originOf } from "../../config/schema.ts";
 import { isSplit } from "../../manifest/hosting.ts";
+import { accountNotices, buildNotices, type Notice } from "../notices.ts";
 import { manifestPoller } from "../publishing/site-manifest.ts";
 import { localBuilds } from "../publishing/source.ts";
 import { survey } from "../publishing/survey.ts";
@@ -8,7 +9,7 @@ import { hasDatabase, type Store } from "../store/store.ts";
 import { checkAddresses, checkKey, checkKnownName } from "./account.ts";
 import { openWithoutMigrating } from "./database.ts";
 import { checkPage, fetchActor, fetchPost } from "./documents.ts";
-import { type Finding, ok, runCheck, skipped, type Verdict } from "./finding.ts";
+import { type Finding, failure, ok, runCheck, skipped, type Verdict, warning } from "./finding.ts";
 import { checkContent, checkManifest, type Source } from "./manifest.ts";
 import { checkPublishing, checkQueue } from "./queue.ts";
 import { checkClock, checkInboxes, checkProxy, checkWorker, probeServer } from "./server.ts";
@@ -36,6 +37,18 @@ function after<Value>(
     const value = await settled;
     return value === undefined ? skipped(lack) : judge(value);
   };
+}
+
+function checkNotices(
+  [first, ...others]: readonly Notice[],
+  verdict: typeof warning,
+  ifNone: Verdict,
+): Verdict {
+  if (!first) return ifNone;
+  return verdict(
+    `${first.cause}${others.length > 0 ? `; \`postrider status\` has ${others.length} more` : ""}`,
+    first.fix,
+  );
 }
 
 /** The checks run side by side, so the timeouts of a host that hangs do not add up. */
@@ -81,6 +94,8 @@ export async function examine({ config, folders, remote, readSources }: Patient)
       const built = await manifest;
       return typeof built === "string" ? skipped("needs the manifest") : checkContent(built, readSources());
     },
+    build: () =>
+      checkNotices(buildNotices(folders), failure, ok("none has failed here since the last good one")),
     worker: () => withProbe(checkWorker),
     database: async () =>
       (await opening) ? ok("it opens") : skipped("none is used here; run doctor on the server too"),
@@ -90,7 +105,11 @@ export async function examine({ config, folders, remote, readSources }: Patient)
     publishing: () =>
       withStore(async (records) => {
         // Planning reads only the manifest.
-        return checkPublishing(await survey(records, config, { ...local, manifest: () => manifest }));
+        const verdict = checkPublishing(
+          await survey(records, config, { ...local, manifest: () => manifest }),
+        );
+        const notices = (await accountNotices(records)).filter(({ kind }) => kind !== "signature");
+        return verdict.state === "warning" ? verdict : checkNotices(notices, warning, verdict);
       }),
   };
   try {

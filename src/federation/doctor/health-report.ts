@@ -11,6 +11,8 @@ export const healthSchema = v.object({
   worker: v.nullable(v.boolean()),
   /** A proxy puts its own clock in the Date header. */
   time: v.pipe(v.string(), v.isoTimestamp()),
+  /** Names the database, for a server that asks whether it is the one at its address. */
+  instance: v.optional(v.string()),
   /** What came through the proxy, for `doctor`. */
   echo: v.optional(
     v.object({ hostKept: v.boolean(), headers: v.record(v.string(), v.nullable(v.string())) }),

@@ -1,13 +1,14 @@
 import { plural } from "../../common/terminal.ts";
 import type { Config } from "../../config/schema.ts";
 import type { Manifest } from "../../manifest/manifest.ts";
+import { CLOCK_SLACK, lastBuildIn } from "../publishing/build-order.ts";
+import { usable } from "../publishing/survey.ts";
 import type { Records } from "../store/store.ts";
-import { DAY, HOUR, isoSecond, MINUTE } from "../time.ts";
+import { HOUR, isoSecond } from "../time.ts";
 import { failure, ok, skipped, type Verdict, warning } from "./finding.ts";
 
 /** A build on an hourly schedule may be this late with a post, and be working as it should. */
 const OVERDUE_AFTER = 2 * HOUR;
-const CLOCK_SLACK = 5 * MINUTE;
 const REBUILD = "run `postrider build`, and deploy all of dist/ if the pages are elsewhere";
 
 /** A file of `content/` that a build would publish now. */
@@ -18,26 +19,17 @@ export async function checkManifest(
   manifest: Manifest | string,
   records: Records | undefined,
 ): Promise<Verdict> {
-  if (typeof manifest === "string") return failure(manifest, REBUILD);
-  if (manifest.siteUrl !== config.url) {
-    return failure(`the build is for ${manifest.siteUrl}, not for ${config.url}`, REBUILD);
-  }
-  const builtAt = Date.parse(manifest.builtAt);
+  const found = usable(manifest, config, records && (await lastBuildIn(records.settings)));
+  if (typeof found === "string") return failure(found, REBUILD);
+  const builtAt = Date.parse(found.builtAt);
   const build = `the build of ${isoSecond(builtAt)}`;
-  const seen = (await records?.settings.get("builtAt")) ?? 0;
-  if (builtAt < seen && seen < Date.now() + DAY) {
-    return failure(
-      `${build} is older than one of ${isoSecond(seen)} that the server has seen, so nothing is published`,
-      REBUILD,
-    );
-  }
   if (builtAt > Date.now() + CLOCK_SLACK) {
     return warning(
       `${build} lies in the future`,
       "set the clock of the machine that builds, and build again",
     );
   }
-  return ok(`${build} lists ${plural(manifest.posts.length, "post")}`);
+  return ok(`${build} lists ${plural(found.posts.length, "post")}`);
 }
 
 function namesOf([first, ...others]: readonly { source: string }[]): string {

@@ -16,7 +16,10 @@ export async function onUndo(context: Context, undo: Undo): Promise<void> {
   const isUnfollow = await embedsFollowOfUs(context, undo);
   await context.data.store.transaction(async (records) => {
     const follower = await records.followers.find(actor);
-    if (isUnfollow || (follower && follower.followId === id)) await unfollow(records, actor, undo);
+    const isOfPresentFollow = follower !== undefined && follower.followId === id;
+    // A Follow that a later one has replaced counts as withdrawn, and its Undo ends nothing.
+    const isLate = id !== undefined && (await records.withdrawals.has(actor, id));
+    if (isOfPresentFollow || (isUnfollow && !isLate)) await unfollow(records, actor, undo);
     if (id) await withdraw(records, actor, id);
   });
 }

@@ -19,7 +19,7 @@ import type { Quote } from "../store/conversation/quotes.ts";
 import type { Audience } from "../store/conversation/replies.ts";
 import type { Records } from "../store/store.ts";
 import { describeNote } from "./describe-note.ts";
-import { addressOf, audienceOf, type Context, isUs, ourPost, webAddress } from "./reading.ts";
+import { addressOf, audienceOf, type Context, isUs, ourPost, threadOf, webAddress } from "./reading.ts";
 import { withSender } from "./sender.ts";
 
 type Written = { id: string; actor: string; note: Entity; audience: Audience };
@@ -54,7 +54,7 @@ export async function onNote(context: Context, activity: Create | Update): Promi
   const written = await writtenBySender(context, activity, "object");
   if (!written) return;
   const { id, actor, note, audience } = written;
-  const post = await ourPost(context, note.replyTargetId);
+  const post = await threadOf(context, note.replyTargetId);
   const inReplyTo = post ?? webAddress(note.replyTargetId);
   const quoted = note instanceof Note ? await ourPost(context, note.quoteId ?? note.quoteUrl) : null;
   // An answer to an unknown post is kept, because its parent may be a reply that is still on the way.

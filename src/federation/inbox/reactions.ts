@@ -4,13 +4,14 @@ import { shortHash } from "../../common/hash.ts";
 import { LIMITS } from "../conversation/limits.ts";
 import { isOpen } from "../conversation/visibility.ts";
 import { log } from "../logging.ts";
-import { audienceOf, type Context, ourPost, textOf, webAddress } from "./reading.ts";
+import { noteRefusals, refusal } from "../refusals.ts";
+import { audienceOf, type Context, textOf, threadOf, webAddress } from "./reading.ts";
 import { withSender } from "./sender.ts";
 
 export async function onReaction(context: Context, reaction: Like | EmojiReact | Announce): Promise<void> {
   const kind = reaction instanceof Announce ? "boost" : "like";
   const activity = webAddress(reaction.id);
-  const post = await ourPost(context, reaction.objectId);
+  const post = await threadOf(context, reaction.objectId);
   if (!activity || !post || (kind === "boost" && !isOpen({ audience: await audienceOf(reaction, reaction) })))
     return;
 
@@ -30,10 +31,12 @@ export async function onFlag({ data }: Context, flag: Flag): Promise<void> {
   const id = shortHash(JSON.stringify([actor, flag.id, comment, objects]));
   const { host } = new URL(actor);
 
-  await data.store.transaction(async ({ blocks, people, reports }) => {
+  await data.store.transaction(async (records) => {
+    const { blocks, people, reports } = records;
     if (await blocks.covers(actor, (await people.find(actor))?.handle)) return;
     const open = (await reports.list()).filter((report) => new URL(report.actor).host === host);
-    if (open.length >= LIMITS.openReportsPerServer) return;
+    if (open.length >= LIMITS.openReportsPerServer)
+      return noteRefusals(records, [refusal("limit", `open reports from ${host}`)]);
     await reports.add({ id, actor, comment, objects, receivedAt: Date.now() });
     log.warn("A report came from {host}", { host });
   });

@@ -75,6 +75,16 @@ export async function ourPost({ data }: Context, id: URL | null): Promise<string
   return (known ? known.deletedAt === null : data.isListed(id.pathname)) ? id.pathname : null;
 }
 
+/** Where a reply or a like to an id is kept. A post that has come back still gets them under its old id. */
+export async function threadOf(context: Context, id: URL | null): Promise<string | null> {
+  const { ledger } = context.data.store;
+  if (!id || id.href !== context.data.identity.origin + id.pathname) return null;
+  let path = id.pathname;
+  for (let post = await ledger.find(path); post?.successor; post = await ledger.find(path))
+    path = post.successor;
+  return (await ledger.holderOf(path))?.objectPath ?? ourPost(context, id);
+}
+
 export async function emojiOf(context: Context, entity: Entity): Promise<RemoteEmoji[]> {
   const found = new Map<string, RemoteEmoji>();
   for await (const tag of entity.getTags(embeddedOnly(context))) {

@@ -59,17 +59,24 @@ async function receiveBody(
   headers.set("host", url.host);
   const asSigned = (): Request => new Request(url, { method: "POST", headers, body });
 
+  function refused(response: Response): Response {
+    services.onRefused("signature", URL.parse(actor)?.host || "an unnamed server");
+    return response;
+  }
+
   if (known && type === "Delete" && (await confirmsDeletion(asSigned(), known, client))) {
     await store.transaction((records) => forgetAccount(records, known.actor));
     return plainResponse(202, "");
   }
   if ((signature || proof) && !(await isSignedByServerOf(actor, asSigned(), services))) {
-    return plainResponse(401, "The actor's own server must sign the request.");
+    return refused(plainResponse(401, "The actor's own server must sign the request."));
   }
 
   const mark = (isAccountNews || ACTING_TYPES.includes(type)) && markOf(request, body);
   if (mark && (await store.withdrawals.has(actor, mark))) return plainResponse(202, "");
   const response = await federation.fetch(asSigned(), { contextData: services });
+  if (response.status === 401) return refused(response);
+  if (response.status === 202) services.onVerified();
   if (mark && response.status === 202) await store.withdrawals.add(actor, mark);
   return response;
 }

@@ -1,25 +1,12 @@
 // Changes belong in a transaction. Nothing that a blocked account left is deleted: it is passed over when read.
-import { UserError } from "../../common/errors.ts";
-import { shorten } from "../../common/text.ts";
 import { type Block, matcherOf } from "../store/moderation/blocks.ts";
 import type { Follower } from "../store/schema.ts";
 import type { Records } from "../store/store.ts";
 import { dropFollowers } from "./followers.ts";
-import { normalHandle, parseTarget, type Target } from "./targets.ts";
+import { namesOf, normalHandle, type Target } from "./targets.ts";
 
 /** The blocks that are new, and the followers that they cost. */
 export type BlockPlan = { blocks: Block[]; followers: Follower[] };
-
-export function targetsOf(names: readonly string[]): Target[] {
-  return names.map((name) => {
-    const target = parseTarget(name);
-    if (target) return target;
-    throw new UserError(
-      `"${shorten(name, 80)}" is no account or domain`,
-      "write @name@example.com, an account's address, or example.com",
-    );
-  });
-}
 
 /** A known account gets both its handle and its id, whichever was given. */
 async function identify({ followers, people }: Records, targets: readonly Target[]): Promise<Block[]> {
@@ -65,21 +52,43 @@ export async function applyBlocks(records: Records, origin: string, plan: BlockP
   return plan;
 }
 
+export type Unblocking = {
+  lifted: Block[];
+  /** The names that had no block of their own. */
+  absent: string[];
+  /** Those that the block of a domain still covers. */
+  stillBlocked: { name: string; domain: string }[];
+};
+
 /** Followers that a block removed must follow again. */
-export async function unblock(records: Records, targets: readonly Target[]): Promise<Block[]> {
+export async function unblock(records: Records, targets: readonly Target[]): Promise<Unblocking> {
   const all = await records.blocks.list();
-  const lifted = new Set<Block>();
-  for (const [index, { name, actor }] of (await identify(records, targets)).entries()) {
+  const asked = (await identify(records, targets)).map(({ name, actor }, index) => {
     const names = new Set([name, actor ?? name, targets[index]?.name]);
     const found = all.filter((block) => names.has(block.name) || names.has(block.actor ?? block.name));
-    if (found.length === 0) {
-      throw new UserError(
-        `${name} has no block of its own`,
-        "look in the list of blocks for it or its domain",
-      );
-    }
-    for (const block of found) lifted.add(block);
-  }
+    return { name, actor: actor ?? found[0]?.actor, found };
+  });
+  const lifted = new Set(asked.flatMap(({ found }) => found));
   for (const { name } of lifted) await records.blocks.remove(name);
-  return [...lifted];
+  const left = new Set(all.filter((block) => !lifted.has(block)).map(({ name }) => name));
+  return {
+    lifted: [...lifted],
+    absent: asked.filter(({ found }) => found.length === 0).map(({ name }) => name),
+    stillBlocked: asked.flatMap(({ name, actor }) => {
+      const address = actor ?? (URL.canParse(name) ? name : `https://${name.split("@").at(-1)}`);
+      const domain = namesOf(address, name).find((one) => left.has(one));
+      return domain ? { name, domain } : [];
+    }),
+  };
+}
+
+export function describeUnblocking({ lifted, absent, stillBlocked }: Unblocking): string[] {
+  const domains = new Map(stillBlocked.map(({ name, domain }) => [name, domain]));
+  const still = (name: string): string => `still blocked, since ${domains.get(name)} is.`;
+  return [
+    ...lifted.map(({ name }) =>
+      domains.has(name) ? `Lifted the block of ${name}, who is ${still(name)}` : `Unblocked ${name}.`,
+    ),
+    ...absent.map((name) => (domains.has(name) ? `${name} is ${still(name)}` : `Unblocked ${name} already.`)),
+  ];
 }

@@ -1,13 +1,12 @@
 import type { ManifestPost } from "../../manifest/manifest.ts";
+import { MAX_MENTIONS } from "../../manifest/news.ts";
 import { PATHS } from "../objects/vocabulary.ts";
 import { accountQuery, isPending, postQuery, troubleWith } from "../outreach/queries.ts";
 import type { Addressing } from "../store/ledger.ts";
 import type { Addressee, Outcome, Query } from "../store/lookups.ts";
 import type { OwnPostFinder } from "./own-posts.ts";
+import { isChosen } from "./safeguards.ts";
 import type { Change, Situation } from "./types.ts";
-
-/** More than this in one note may be a pasted list. */
-const MAX_MENTIONS = 10;
 
 const PRIVATE =
   "it answers a private message, and every note is public, its page too; remove the note or its inReplyTo, and build";
@@ -40,7 +39,7 @@ export function addressed(
   const outcomeOf = (query: Query): Outcome | undefined => {
     const known = kept[query];
     const outcome = known ? { state: "found" as const, found: known } : situation.outcomes.get(query);
-    const givesUp = change.onPurpose && situation.confirm === true && outcome?.state === "pending";
+    const givesUp = change.onPurpose && isChosen(situation.confirm, change) && outcome?.state === "pending";
     return givesUp ? { state: "missing", reason: outcome.reason ?? "no answer" } : outcome;
   };
 
@@ -69,6 +68,12 @@ export function addressed(
   const isOrphan = change.activity === "Create" && isLost;
   const newMentions = handles.filter((handle) => !kept[accountQuery(handle)]).length;
   const tooMany = isSent && newMentions > MAX_MENTIONS;
+  const caveats = [
+    change.caveat,
+    isOrphan
+      ? "it would go out as a note that answers nothing"
+      : tooMany && `it mentions more than ${MAX_MENTIONS} accounts`,
+  ];
   return {
     ...change,
     reason: [change.reason, ...missing].join("; "),
@@ -78,10 +83,6 @@ export function addressed(
     follows: parentPath,
     waitsFor,
     refusal: parentOutcome?.state === "private" ? PRIVATE : undefined,
-    caveat: isOrphan
-      ? "it would go out as a note that answers nothing"
-      : tooMany
-        ? `it mentions more than ${MAX_MENTIONS} accounts`
-        : undefined,
+    caveat: caveats.filter(Boolean).join("; ") || undefined,
   };
 }

@@ -1,7 +1,7 @@
+import { NEWS_AGE } from "../../manifest/news.ts";
 import type { Addressing } from "../store/ledger.ts";
 import type { Addressee } from "../store/lookups.ts";
 import type { Records } from "../store/store.ts";
-import { NEWS_AGE } from "./changes.ts";
 import type { Step } from "./types.ts";
 
 /** A block may have come after the lookup. Even a Mention would notify, through a follower on that server. */

@@ -1,15 +1,15 @@
 import type { ManifestPost } from "../../manifest/manifest.ts";
+import { whyPassedOver } from "../../manifest/news.ts";
+import type { WithheldKind } from "../../manifest/withheld.ts";
 import { aliasQueries, isPending, troubleWith } from "../outreach/queries.ts";
 import type { LedgerPost } from "../store/schema.ts";
-import { DAY, wholeSecond } from "../time.ts";
+import { wholeSecond } from "../time.ts";
+import { CLOCK_SLACK } from "./build-order.ts";
 import { dateOf, firstPublished, nextUpdated } from "./dates.ts";
 import type { Lineage } from "./lineage.ts";
 import type { Change, Situation } from "./types.ts";
 
-const NEWS_DAYS = 14;
-
-/** How long a post counts as news. */
-export const NEWS_AGE = NEWS_DAYS * DAY;
+const MAX_FORMER_HASHES = 50;
 
 export function subjectOfNew(post: ManifestPost): string {
   return `new:${post.key}`;
@@ -18,50 +18,65 @@ export function subjectOfNew(post: ManifestPost): string {
 function namesOf(
   post: ManifestPost,
   paths: readonly string[],
-): Pick<LedgerPost, "key" | "source" | "path" | "title" | "date" | "paths"> {
-  const { key, source, path, title } = post;
-  return { key, source, path, title, date: dateOf(post), paths: [...new Set([...paths, path])] };
+): Pick<LedgerPost, "key" | "source" | "path" | "title" | "date" | "passages" | "paths"> {
+  const { key, source, path, title, passages = [] } = post;
+  return { key, source, path, title, date: dateOf(post), passages, paths: [...new Set([...paths, path])] };
+}
+
+/** An entry's texts with the present one, and without `next`, which is to follow them. */
+function hashesBefore({ hash, formerHashes }: LedgerPost, next: string): string[] {
+  return [...formerHashes, hash].filter((one) => one !== next).slice(-MAX_FORMER_HASHES);
 }
 
 /** The entry with all that may change without followers hearing of it. */
-export function refresh(entry: LedgerPost, post: ManifestPost): LedgerPost {
+export function refresh(entry: LedgerPost, post: ManifestPost, { now, timezone }: Situation): LedgerPost {
   const file = entry.hash === post.hash ? post.file : entry.file;
-  return { ...entry, ...namesOf(post, entry.paths), file, deletedAt: null };
+  const fresh = { ...entry, ...namesOf(post, entry.paths), file, deletedAt: null, withdrawal: null };
+  if (entry.announcedAt !== null || fresh.date === entry.date) return fresh;
+  // Until followers have been told a date, it can be corrected.
+  const published = firstPublished(post, now, timezone);
+  return { ...fresh, published, updated: Number(entry.updated) > published ? entry.updated : null };
 }
 
-function whyPassedOver(post: ManifestPost, firstSeen: number): string | undefined {
-  const date = dateOf(post);
-  if (date === null) return "it has no date";
-  if (!post.announce) return "its front matter says announce: false";
-  if (firstSeen - date > NEWS_AGE) return `it was more than ${NEWS_DAYS} days old when first seen`;
-  return undefined;
-}
-
+/** `former` is the deleted entry of a post that has come back. */
 export function addition(
   post: ManifestPost,
   lineage: Lineage,
   firstSeen: number,
   { timezone, now }: Situation,
+  former?: LedgerPost,
 ): Change & { entry: LedgerPost } {
   const passedOver = whyPassedOver(post, firstSeen);
-  const published = firstPublished(post, firstSeen, timezone);
+  const date = dateOf(post) ?? 0;
+  // Only a build with a fast clock lets a scheduled post out.
+  const isEarly = !passedOver && date > firstSeen + CLOCK_SLACK;
+  const published = firstPublished(post, isEarly ? now : firstSeen, timezone);
   const edited = post.updated === null ? published : wholeSecond(Date.parse(post.updated));
+  const forebear = former?.objectPath;
+  const news = former?.announcedAt ? "it is back after its Delete" : "it is new";
   return {
     action: "add",
     activity: passedOver ? null : "Create",
-    reason: passedOver ?? "it is new",
+    reason: passedOver ?? (isEarly ? "it was built before its date, so a clock is wrong" : news),
     subject: subjectOfNew(post),
     fingerprint: [post.hash, post.path, post.date, post.announce].join(" "),
+    notBefore: isEarly ? date : undefined,
+    forebear,
     entry: {
       ...lineage,
       ...namesOf(post, lineage.paths),
       hash: post.hash,
       file: post.file,
+      formerHashes: former ? hashesBefore(former, post.hash) : [],
       published,
       // A Create with `updated` would show as edited from the start.
       updated: passedOver && edited > published && edited <= firstSeen ? edited : null,
       announcedAt: passedOver ? null : now,
       deletedAt: null,
+      firstSeen,
+      passedOver: passedOver ?? null,
+      withdrawal: null,
+      successor: null,
     },
   };
 }
@@ -75,31 +90,42 @@ export function edit(entry: LedgerPost, post: ManifestPost, now: number): Change
     reason: announced ? "it was edited" : "it was edited, but never announced",
     subject: `edit:${entry.objectPath}`,
     fingerprint: post.hash,
-    entry: { ...entry, hash: post.hash, file: post.file, updated: nextUpdated(entry, now) },
+    entry: {
+      ...entry,
+      hash: post.hash,
+      file: post.file,
+      formerHashes: hashesBefore(entry, post.hash),
+      updated: nextUpdated(entry, now),
+    },
   };
 }
 
-export function removal(entry: LedgerPost, now: number): Change {
+export function removal(entry: LedgerPost, withheldAs: WithheldKind | undefined, now: number): Change {
   const announced = entry.announcedAt !== null;
   return {
     action: "remove",
     activity: announced ? "Delete" : null,
     reason: announced ? "it is no longer in the build" : "it is gone, but was never announced",
     subject: `remove:${entry.objectPath}`,
-    fingerprint: "gone",
-    entry: { ...entry, deletedAt: now },
+    fingerprint: withheldAs ?? "gone",
+    entry: {
+      ...entry,
+      deletedAt: now,
+      withdrawal: withheldAs === "draft" || withheldAs === "marked" ? "draft" : "removal",
+    },
   };
 }
 
 /** Takes the place of any other change to a post that followers have not heard of. */
-export function announcement(entry: LedgerPost, now: number): Change {
+export function announcement(entry: LedgerPost, forebear: string | undefined, now: number): Change {
   return {
     action: "add",
     activity: "Create",
     reason: "it is announced on purpose",
     subject: `announce:${entry.objectPath}`,
-    fingerprint: entry.hash,
-    entry: { ...entry, announcedAt: now },
+    fingerprint: "asked",
+    entry: { ...entry, announcedAt: now, passedOver: null },
+    forebear,
     onPurpose: true,
   };
 }

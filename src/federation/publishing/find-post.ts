@@ -6,17 +6,19 @@ import { type Manifest, type ManifestPost, urlOfPath } from "../../manifest/mani
 
 const plain = (name: string): string => percentDecoded(name).replace(/^\.?\/|\/$/g, "");
 
-function fullNames(post: ManifestPost, siteUrl: string): string[] {
+type Named = Pick<ManifestPost, "key" | "source" | "path">;
+
+function fullNames(post: Named, siteUrl: string): string[] {
   return [post.key, post.source, `content/${post.source}`, post.path, urlOfPath(siteUrl, post.path)];
 }
 
-function shortNames({ path, source }: ManifestPost): string[] {
+function shortNames({ path, source }: Named): string[] {
   return [posix.basename(path), posix.basename(source), posix.basename(source, ".md")];
 }
 
-/** The post that the author means by an id, file, URL or slug, if it can be announced. */
-export function findPost({ posts, siteUrl }: Manifest, name: string): ManifestPost {
-  const named = (namesOf: (post: ManifestPost) => string[]): ManifestPost[] =>
+/** The post that the author means by an id, file, URL or slug. */
+export function findNamed<Post extends Named>(posts: readonly Post[], name: string, siteUrl: string): Post {
+  const named = (namesOf: (post: Post) => string[]): Post[] =>
     posts.filter((post) => namesOf(post).map(plain).includes(plain(name)));
   const exact = named((post) => fullNames(post, siteUrl));
   const [post, ...others] = exact.length > 0 ? exact : named(shortNames);
@@ -31,6 +33,12 @@ export function findPost({ posts, siteUrl }: Manifest, name: string): ManifestPo
     const files = [post, ...others].slice(0, 5).map(({ source }) => `content/${source}`);
     throw new UserError(`"${name}" fits ${others.length + 1} posts`, `give the file: ${files.join(", ")}`);
   }
+  return post;
+}
+
+/** The same in a build, if the post can be announced. */
+export function findPost({ posts, siteUrl }: Manifest, name: string): ManifestPost {
+  const post = findNamed(posts, name, siteUrl);
   if (post.date === null) {
     throw new UserError(`content/${post.source} has no date`, "add one to its front matter, and build");
   }

@@ -1,4 +1,4 @@
-import { firstObjectPath } from "../../manifest/ids.ts";
+import { firstObjectPath, unusedSeed } from "../../manifest/ids.ts";
 import type { LedgerPost } from "../store/schema.ts";
 
 export type Lineage = Pick<LedgerPost, "objectPath" | "firstKey" | "paths">;
@@ -11,22 +11,24 @@ export function lastDeletedByKey(ledger: readonly LedgerPost[]): Map<string, Led
 }
 
 /**
- * Hands out ids for new posts. Peers refuse a deleted id for good, so none is given twice. A post that
- * comes back keeps its feed id and former URLs. `spokenFor` are ids in use that the ledger lacks.
+ * Hands out ids for new posts. Peers refuse a deleted id for good, so none is given twice. A post that comes
+ * back, or takes a deleted one's key, keeps that one's feed id and former URLs. `spokenFor` are ids in use that
+ * the ledger lacks, and `returning` the deleted entries whose posts are known to be back.
  */
 export function lineageGiver(
   ledger: readonly LedgerPost[],
   spokenFor: readonly string[] = [],
-): (key: string) => Lineage {
+  returning: Iterable<LedgerPost> = [],
+): (key: string, former?: LedgerPost) => Lineage {
   const taken = new Set([...ledger.map((entry) => entry.objectPath), ...spokenFor]);
-  const inUse = new Set(ledger.filter((entry) => entry.deletedAt === null).map((entry) => entry.firstKey));
+  const present = [...ledger.filter((entry) => entry.deletedAt === null), ...returning];
+  const inUse = new Set(present.map((entry) => entry.firstKey));
   const deleted = lastDeletedByKey(ledger);
-  return (key) => {
-    let seed = key;
-    for (let round = 2; taken.has(firstObjectPath(seed)); round++) seed = `${key}#${round}`;
+  return (key, former) => {
+    const seed = unusedSeed(key, (one) => taken.has(firstObjectPath(one)));
     const objectPath = firstObjectPath(seed);
     const last = deleted.get(key);
-    const forebear = last && !inUse.has(last.firstKey) ? last : undefined;
+    const forebear = former ?? (last && !inUse.has(last.firstKey) ? last : undefined);
     const firstKey = forebear?.firstKey ?? seed;
     taken.add(objectPath);
     inUse.add(firstKey);

@@ -1,49 +1,30 @@
 import type { ManifestPost } from "../../manifest/manifest.ts";
+import { headingOf, type Marks, pairUp, snapshotMarks } from "../../manifest/match.ts";
 import type { SnapshotPost } from "../../manifest/snapshot.ts";
 import type { LedgerPost } from "../store/schema.ts";
 import { dateOf } from "./dates.ts";
 
-type Marks = Pick<LedgerPost, "key" | "source" | "path" | "title" | "date" | "hash" | "paths">;
+type Named = Pick<LedgerPost, "key" | "source" | "path" | "paths" | "title" | "date" | "hash">;
 
-/** Two posts may be the same if a clue gives a common value for both. */
-type Clue = (post: Marks) => string[];
-
-const heading = (post: Marks, also: string): string[] => [JSON.stringify([post.title, post.date, also])];
-
-/**
- * Strongest first. Title and date come before the bare file name, so that a post is not mistaken for
- * a new file that took its name in the same build.
- */
-const CLUES: readonly Clue[] = [
-  (post) => heading(post, post.key),
-  (post) => heading(post, post.source),
-  (post) => (post.key === post.source ? [] : [post.key]),
-  (post) => heading(post, post.hash),
-  (post) => (post.title && post.date !== null ? heading(post, "") : []),
-  (post) => [post.key],
-  (post) => [post.source],
-  (post) => [post.path],
-  (post) => post.paths,
-];
-
-function marksOf(post: ManifestPost): Marks {
-  return { ...post, date: dateOf(post), paths: [post.path, ...post.aliases] };
+function marksOf(post: Named): Marks {
+  return { ...post, heading: headingOf(post.title, post.date), isVague: !post.title || post.date === null };
 }
 
-function linksBy(
-  clue: Clue,
-  posts: Set<ManifestPost>,
-  entries: Set<LedgerPost>,
-): [ManifestPost, LedgerPost][] {
-  const values = [...entries].flatMap((entry) => clue(entry).map((value) => ({ entry, value })));
-  const byValue = Map.groupBy(values, ({ value }) => value);
-  return [...posts].flatMap((post) => {
-    const found = clue(marksOf(post)).flatMap((value) => byValue.get(value) ?? []);
-    return [...new Set(found.map(({ entry }) => entry))].map((entry): [ManifestPost, LedgerPost] => [
+function unpaired(posts: readonly ManifestPost[]): Map<ManifestPost, Marks> {
+  return new Map(
+    posts.map((post) => [
       post,
-      entry,
-    ]);
-  });
+      marksOf({ ...post, date: dateOf(post), paths: [post.path, ...post.aliases] }),
+    ]),
+  );
+}
+
+/** Finds posts that a restored ledger lacks among those that a later record knew. */
+export function matchHints(
+  posts: readonly ManifestPost[],
+  hints: readonly SnapshotPost[],
+): Map<ManifestPost, SnapshotPost> {
+  return hints.length > 0 ? pairUp(unpaired(posts), snapshotMarks(hints)).pairs : new Map();
 }
 
 type Matches = {
@@ -53,39 +34,50 @@ type Matches = {
   ambiguous: Set<ManifestPost | LedgerPost>;
 };
 
-/**
- * Finds each post's entry in the ledger. It pairs two only when neither has another candidate. `hints` tell
- * of renames that a restored ledger missed.
- */
+/** Finds each post's entry in the ledger. `hints` tell of renames that a restored ledger missed. */
 export function matchPosts(
   listed: readonly ManifestPost[],
   known: readonly LedgerPost[],
   hints: readonly SnapshotPost[] = [],
 ): Matches {
-  const posts = new Set(listed);
-  const entries = new Set(known);
-  const pairs = new Map<ManifestPost, LedgerPost>();
-  const pair = (post: ManifestPost, entry: LedgerPost): void => {
+  const posts = unpaired(listed);
+  const entries = new Map(known.map((entry) => [entry, marksOf(entry)]));
+  const { pairs } = pairUp(posts, entries);
+  for (const hint of hints) {
+    const entry = entries.keys().find(({ objectPath }) => objectPath === hint.objectPath);
+    const post = entry && posts.keys().find(({ key }) => key === hint.key);
+    if (!entry || !post) continue;
     pairs.set(post, entry);
     posts.delete(post);
     entries.delete(entry);
-  };
-  for (let before = -1; pairs.size > before; ) {
-    // A pair found by a weak clue can leave one candidate where a stronger clue had two.
-    before = pairs.size;
-    for (const clue of CLUES) {
-      const links = linksBy(clue, posts, entries);
-      const uses = Map.groupBy(links.flat(), (side) => side);
-      for (const [post, entry] of links) {
-        if (uses.get(post)?.length === 1 && uses.get(entry)?.length === 1) pair(post, entry);
-      }
-    }
   }
-  for (const hint of hints) {
-    const entry = entries.values().find(({ objectPath }) => objectPath === hint.objectPath);
-    const post = entry && posts.values().find(({ key }) => key === hint.key);
-    if (entry && post) pair(post, entry);
-  }
-  const ambiguous = new Set(CLUES.flatMap((clue) => linksBy(clue, posts, entries).flat()));
-  return { pairs, gone: [...entries], ambiguous };
+  const rest = pairUp(posts, entries);
+  return { pairs: new Map([...pairs, ...rest.pairs]), gone: [...entries.keys()], ambiguous: rest.ambiguous };
+}
+
+export const hasHadText = ({ hash, formerHashes }: LedgerPost, post: ManifestPost): boolean =>
+  hash === post.hash || formerHashes.includes(post.hash);
+
+/** Pairs posts that the ledger lacks with the deleted entries that they once were. */
+export function matchReturning(
+  posts: readonly ManifestPost[],
+  ledger: readonly LedgerPost[],
+): Map<ManifestPost, LedgerPost> {
+  if (posts.length === 0) return new Map();
+  const superseded = new Set(
+    ledger.flatMap(({ deletedAt, firstKey }) => (deletedAt === null ? firstKey : [])),
+  );
+  const recorded = new Set(ledger.map(({ objectPath }) => objectPath));
+  const deleted = ledger
+    .filter(({ firstKey, successor }) => !superseded.has(firstKey) && !recorded.has(successor ?? ""))
+    .sort((a, b) => Number(a.deletedAt) - Number(b.deletedAt));
+  const lastOfEach = new Map(deleted.map((entry) => [entry.firstKey, entry]));
+  // A new post that only takes an old one's file name or URL must not inherit its replies.
+  const isSame = (post: ManifestPost, entry: LedgerPost): boolean =>
+    hasHadText(entry, post) ||
+    (post.key === entry.key && post.key !== post.source) ||
+    (post.title !== "" && post.title === entry.title) ||
+    (post.date !== null && dateOf(post) === entry.date);
+  const { pairs } = matchPosts(posts, [...lastOfEach.values()]);
+  return new Map([...pairs].filter(([post, entry]) => isSame(post, entry)));
 }

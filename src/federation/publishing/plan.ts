@@ -1,35 +1,32 @@
 import { isDeepStrictEqual } from "node:util";
 import type { ManifestPost } from "../../manifest/manifest.ts";
+import { whyPassedOver } from "../../manifest/news.ts";
 import type { LedgerPost } from "../store/schema.ts";
+import { type Finding, markAccidents, withheldFinder } from "./accidents.ts";
 import { addressed } from "./addressing.ts";
 import { addition, announcement, edit, profileChange, refresh, removal, subjectOfNew } from "./changes.ts";
 import { dateOf } from "./dates.ts";
-import { lastDeletedByKey, lineageGiver } from "./lineage.ts";
-import { matchPosts } from "./match.ts";
+import { lineageGiver } from "./lineage.ts";
+import { matchHints, matchPosts, matchReturning } from "./match.ts";
 import { ownPostFinder } from "./own-posts.ts";
 import { pinChanges } from "./pins.ts";
-import { afterRestore, doubtRemovals, hintFinder, idsSpokenFor, unclaimedHints } from "./restored.ts";
+import { afterRestore, doubtCopy, doubtRemovals, idsSpokenFor, unclaimedHints } from "./restored.ts";
 import { applySafeguards } from "./safeguards.ts";
 import type { Change, Plan, Situation } from "./types.ts";
 
 const ALL_GONE = "every post is gone";
 const AMBIGUOUS = "this may be a rename, but several posts fit";
 
-/** No Delete was sent for a post that was never announced, so when it comes back its id is still good. */
-function returningPosts(
-  posts: readonly ManifestPost[],
-  ledger: readonly LedgerPost[],
-): Map<ManifestPost, LedgerPost> {
-  const deleted = lastDeletedByKey(ledger);
-  const inUse = new Set(ledger.filter((entry) => entry.deletedAt === null).map((entry) => entry.firstKey));
-  const returning = new Map<ManifestPost, LedgerPost>();
-  for (const post of posts) {
-    const entry = deleted.get(post.key);
-    if (entry?.announcedAt !== null || entry.date !== dateOf(post) || inUse.has(entry.firstKey)) continue;
-    inUse.add(entry.firstKey);
-    returning.set(post, entry);
-  }
-  return returning;
+/** A deleted entry names the id under which its post is back, so that its replies show while that is held. */
+function withSuccessors(ledger: readonly LedgerPost[], changes: readonly Change[]): LedgerPost[] {
+  const recorded = new Set(ledger.map(({ objectPath }) => objectPath));
+  const successors = new Map(changes.map(({ forebear, entry }) => [forebear, entry?.objectPath]));
+  return ledger.flatMap((entry) => {
+    const successor = successors.get(entry.objectPath) ?? null;
+    return entry.successor === successor || recorded.has(entry.successor ?? "")
+      ? []
+      : { ...entry, successor };
+  });
 }
 
 /** Compares a build with what the fediverse was told. No clock and no I/O: a dry run prints the result. */
@@ -38,54 +35,75 @@ export function planPublishing(situation: Situation): Plan {
   const live = ledger.filter((entry) => entry.deletedAt === null);
   const { pairs, gone, ambiguous } = matchPosts(manifest.posts, live, restored?.hints);
   const unpaired = manifest.posts.filter((post) => !pairs.has(post));
-  const returning = returningPosts(unpaired, ledger);
-  const hintFor = hintFinder(unclaimedHints(restored, ledger), manifest.posts);
-  const firstSeen = new Map(situation.observations.map((seen) => [seen.subject, seen.firstSeen]));
-  const lineageOf = lineageGiver(
-    [...ledger, ...[...returning].map(([post, entry]) => refresh(entry, post))],
-    idsSpokenFor(restored),
+  const returning = matchReturning(
+    unpaired.filter((post) => !ambiguous.has(post)),
+    ledger,
   );
+  const hints = matchHints(unpaired, unclaimedHints(restored, ledger));
+  const firstSeen = new Map(situation.observations.map((seen) => [seen.subject, seen.firstSeen]));
+  const lineageOf = lineageGiver(ledger, idsSpokenFor(restored), returning.values());
 
-  // Until somebody follows, the author may replace all posts, the samples for one, without being asked.
-  const allGone = pairs.size === 0 && (manifest.posts.length === 0 || situation.hasFollowers);
-  const changes: Change[] = gone.map((entry) => ({
-    ...removal(entry, now),
-    doubt: allGone ? ALL_GONE : ambiguous.has(entry) ? AMBIGUOUS : undefined,
-  }));
+  /** For a post with no entry, or one that is back from the dead entry `former`. */
+  function asNew(post: ManifestPost, former: LedgerPost | undefined): Change & { entry: LedgerPost } {
+    const hint = hints.get(post);
+    const { objectPath, firstKey, paths } = hint ?? lineageOf(post.key, former);
+    const seenAt = firstSeen.get(subjectOfNew(post)) ?? now;
+    const fresh = addition(post, { objectPath, firstKey, paths }, seenAt, situation, former);
+    const added = afterRestore(fresh, post, hint, situation);
+    return { ...added, doubt: added.doubt ?? (ambiguous.has(post) ? AMBIGUOUS : undefined) };
+  }
+
+  /** No Delete was sent for a post that was never announced, so its id is still good, unless it returns as news. */
+  const isAsBefore = (post: ManifestPost, entry: LedgerPost): boolean =>
+    entry.announcedAt === null && (entry.date === dateOf(post) || whyPassedOver(post, now) !== undefined);
+
   const listings: Plan["listings"] = [];
   const refreshed: LedgerPost[] = [];
-  const written = new Map<ManifestPost, Change>();
-
+  const findings: Finding[] = [];
   // Oldest first, so that the newest ends up on top of a timeline.
   for (const post of manifest.posts.toReversed()) {
     const known = pairs.get(post) ?? returning.get(post);
     let entry: LedgerPost;
     let change: Change | undefined;
-    if (known) {
-      entry = refresh(known, post);
+    if (known && (known.deletedAt === null || isAsBefore(post, known))) {
+      entry = refresh(known, post, situation);
       change = edit(entry, post, now);
       if (!isDeepStrictEqual(entry, known)) refreshed.push(entry);
     } else {
-      const hint = hintFor(post);
-      const { objectPath, firstKey, paths } = hint ?? lineageOf(post.key);
-      const seenAt = firstSeen.get(subjectOfNew(post)) ?? now;
-      const asNew = addition(post, { objectPath, firstKey, paths }, seenAt, situation);
-      const added = afterRestore(asNew, post, hint, situation);
-      entry = { ...added.entry, announcedAt: null };
-      change = { ...added, doubt: added.doubt ?? (ambiguous.has(post) ? AMBIGUOUS : undefined) };
-    }
-    if (post.key === situation.announce && entry.announcedAt === null) {
-      change = announcement(change?.entry ?? entry, now);
+      const added = asNew(post, known);
+      [entry, change] = [{ ...added.entry, announcedAt: null }, added];
     }
     listings.push({ post, entry });
-    if (change) written.set(post, change);
+    findings.push({ post, known, change });
   }
 
+  // Until somebody follows, the author may replace all posts, the samples for one, without being asked.
+  const allGone = pairs.size === 0 && (manifest.posts.length === 0 || situation.hasFollowers);
+  const findWithheld = withheldFinder(manifest);
+  const removals = gone.map((entry) => {
+    const withheldAs = findWithheld(entry);
+    const doubt = allGone ? ALL_GONE : ambiguous.has(entry) ? AMBIGUOUS : undefined;
+    return { entry, withheldAs, change: { ...removal(entry, withheldAs, now), doubt } };
+  });
+  markAccidents(removals, findings, situation);
+
+  const changes: Change[] = removals.map(({ change }) => change);
   const findOwn = ownPostFinder(listings, situation);
-  for (const [post, change] of written) changes.push(addressed(change, post, findOwn, situation));
+  for (const [index, { post, entry }] of listings.entries()) {
+    let change = findings[index]?.change;
+    if (post.key === situation.announce && entry.announcedAt === null) {
+      change = announcement(change?.entry ?? entry, change?.forebear, now);
+    }
+    if (change) changes.push(addressed(change, post, findOwn, situation));
+  }
   changes.push(...pinChanges(listings, gone, situation));
 
   const profile = profileChange(situation);
   if (profile) changes.push(profile);
-  return { listings, refreshed, steps: applySafeguards(doubtRemovals(changes, situation), situation) };
+  const doubted = doubtRemovals(changes, situation).map((change) => doubtCopy(change, situation));
+  return {
+    listings,
+    refreshed: [...refreshed, ...withSuccessors(ledger, changes)],
+    steps: applySafeguards(doubted, situation),
+  };
 }

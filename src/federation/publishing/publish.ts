@@ -1,12 +1,6 @@
 import { MAX_ACTIVITY_BYTES, type Profile, type Rendering } from "../../manifest/manifest.ts";
 import type { Identity } from "../identity.ts";
-import {
-  createActivity,
-  deleteActivity,
-  pinActivity,
-  profileActivity,
-  updateActivity,
-} from "../objects/activities.ts";
+import { deleteActivity, pinActivity, profileActivity } from "../objects/activities.ts";
 import { currentActor } from "../objects/actor.ts";
 import { type Document, PATHS, serialize } from "../objects/vocabulary.ts";
 import { aliasQueries } from "../outreach/queries.ts";
@@ -14,7 +8,10 @@ import type { Lookup } from "../store/lookups.ts";
 import type { LedgerPost } from "../store/schema.ts";
 import type { Records, Store } from "../store/store.ts";
 import { audienceOf, withoutBlocked } from "./audience.ts";
+import { lastBuildIn, remembered } from "./build-order.ts";
+import { prepareStep, TOO_LARGE } from "./obstacles.ts";
 import { resumeAfterRestore } from "./restored.ts";
+import { isChosen } from "./safeguards.ts";
 import type { BuildSource } from "./source.ts";
 import { type Orders, type Survey, survey } from "./survey.ts";
 import type { Step } from "./types.ts";
@@ -31,13 +28,13 @@ export type Publication = Survey & {
 
 type Run = Omit<Publisher, "store"> & { records: Records; profile: Profile; now: number };
 
-async function activityOf(step: Step, rendering: Rendering | undefined, run: Run): Promise<Document> {
+/** For a step that carries no post's text. */
+async function activityOf({ entry, activity: type }: Step, run: Run): Promise<Document> {
   const { origin } = run.identity;
-  const { entry, activity: type, addressing } = step;
   if (!entry) return profileActivity(origin, await currentActor(run.identity, run.records, run.profile));
-  if (type === "Add" || type === "Remove") return pinActivity(origin, type, entry);
-  if (!rendering) return deleteActivity(origin, entry);
-  return (type === "Create" ? createActivity : updateActivity)(origin, { ...entry, rendering, addressing });
+  return type === "Add" || type === "Remove"
+    ? pinActivity(origin, type, entry)
+    : deleteActivity(origin, entry);
 }
 
 async function record(
@@ -64,25 +61,20 @@ async function take(planned: Step, run: Run): Promise<number | string> {
   if (entry && action === "pin" && !(await records.ledger.find(entry.objectPath))) {
     return "it cannot be pinned before it is published";
   }
-  let rendering: Rendering | undefined;
-  if (entry && (action === "add" || action === "edit")) {
-    rendering = await run.source.rendering(entry.file);
-    if (!rendering) return "its rendering in dist/ is missing or damaged; build again";
-  }
-  // Peers fetch the page for its preview card as soon as the Create arrives, and keep what they find.
-  const notLive = entry && type === "Create" && run.source.whyNotLive?.(entry.path);
-  if (notLive) return notLive;
+  const prepared = await prepareStep(step, run.identity.origin, run.source);
+  if (typeof prepared === "string") return prepared;
   let inboxes: string[] = [];
   if (type) {
-    const body = serialize(await activityOf(step, rendering, run));
-    if (Buffer.byteLength(body) >= MAX_ACTIVITY_BYTES) return "it is too large for peers; shorten it";
+    const body = serialize(prepared.activity ?? (await activityOf(step, run)));
+    if (Buffer.byteLength(body) >= MAX_ACTIVITY_BYTES) return TOO_LARGE;
     const subject = entry?.objectPath ?? PATHS.actor;
     // A server that has not received the post yet should not see it on the way to its Delete.
     if (type === "Delete") await records.queue.cancel("subject", subject);
     inboxes = await audienceOf(step, records, now);
     await records.queue.enqueue({ type, subject, body }, inboxes, now);
   }
-  await record(step, rendering, run);
+  await record(step, prepared.rendering, run);
+  if (entry && step.forebear) await records.moveConversation(step.forebear, entry.objectPath);
   return inboxes.length;
 }
 
@@ -93,42 +85,69 @@ async function storeRefreshed(entry: LedgerPost, { records, source }: Run): Prom
 }
 
 /**
+ * To confirm is also to say that a restored database is the live one. What was not confirmed stays held,
+ * although the doubt that held it is now gone.
+ */
+async function vouchForCopy(
+  { settings }: Records,
+  { confirm }: Orders,
+  pending: readonly Step[],
+): Promise<void> {
+  if (!confirm || (await settings.get("copy")) !== "unproven") return;
+  await settings.set("copy", "vouched");
+  for (const step of pending) {
+    if (step.activity && !isChosen(confirm, step))
+      step.observation.suspicion ??= "it was held after a restore";
+  }
+}
+
+/** The same as `publish`, in the caller's transaction. */
+export async function publishIn(
+  records: Records,
+  { identity, source }: Omit<Publisher, "store">,
+  orders: Orders,
+): Promise<Publication> {
+  const found = await survey(records, identity.config, source, orders);
+  const publication: Publication = { ...found, taken: new Map(), obstacles: new Map() };
+  const { settings } = records;
+  const revision = await settings.get("revision");
+  if (!found.manifest) return { ...publication, revision };
+
+  const { profile } = found.manifest;
+  const run: Run = { identity, source, records, profile, now: found.now };
+  for (const entry of found.refreshed) await storeRefreshed(entry, run);
+  await resumeAfterRestore(records, found.listings, found.now);
+  const pending: Step[] = [];
+  for (const step of found.steps) {
+    const result = step.state === "ready" ? await take(step, run) : undefined;
+    if (typeof result === "number") publication.taken.set(step, result);
+    else pending.push(step);
+    if (typeof result === "string") publication.obstacles.set(step, result);
+  }
+  await vouchForCopy(records, orders, pending);
+  await records.ledger.replaceObservations(pending.map((step) => step.observation));
+  const queries = [...pending.flatMap((step) => step.queries ?? []), ...aliasQueries(profile)];
+  await records.lookups.keepOnly(queries, found.now);
+  await settings.set("lastBuild", remembered(found.manifest, await lastBuildIn(settings), found.now));
+  await settings.set("profile", profile);
+  if ((await settings.get("profileHash")) === undefined) await settings.set("profileHash", profile.hash);
+  publication.revision = (revision ?? 0) + 1;
+  await settings.set("revision", publication.revision);
+  return publication;
+}
+
+/**
  * Plans and acts in one transaction, so that a crash neither loses nor repeats a step, and of two
  * publishers the second finds the work done. It only queues; the server delivers. `lookedUp` is what a
  * command has just found by itself.
  */
 export function publish(
-  { identity, store, source }: Publisher,
+  publisher: Publisher,
   orders: Orders = {},
   lookedUp: readonly Lookup[] = [],
 ): Promise<Publication> {
-  return store.transaction(async (records) => {
+  return publisher.store.transaction(async (records) => {
     for (const lookup of lookedUp) await records.lookups.save(lookup);
-    const found = await survey(records, identity.config, source, orders);
-    const publication: Publication = { ...found, taken: new Map(), obstacles: new Map() };
-    const { settings } = records;
-    const revision = await settings.get("revision");
-    if (!found.manifest) return { ...publication, revision };
-
-    const { profile, builtAt } = found.manifest;
-    const run: Run = { identity, source, records, profile, now: found.now };
-    for (const entry of found.refreshed) await storeRefreshed(entry, run);
-    await resumeAfterRestore(records, found.listings, found.now);
-    const pending: Step[] = [];
-    for (const step of found.steps) {
-      const result = step.state === "ready" ? await take(step, run) : undefined;
-      if (typeof result === "number") publication.taken.set(step, result);
-      else pending.push(step);
-      if (typeof result === "string") publication.obstacles.set(step, result);
-    }
-    await records.ledger.replaceObservations(pending.map((step) => step.observation));
-    const queries = [...pending.flatMap((step) => step.queries ?? []), ...aliasQueries(profile)];
-    await records.lookups.keepOnly(queries, found.now);
-    await settings.set("builtAt", Date.parse(builtAt));
-    await settings.set("profile", profile);
-    if ((await settings.get("profileHash")) === undefined) await settings.set("profileHash", profile.hash);
-    publication.revision = (revision ?? 0) + 1;
-    await settings.set("revision", publication.revision);
-    return publication;
+    return publishIn(records, publisher, orders);
   });
 }

@@ -1,18 +1,22 @@
 import { firstObjectPath } from "../../manifest/ids.ts";
 import type { ManifestPost } from "../../manifest/manifest.ts";
+import { NEWS_AGE } from "../../manifest/news.ts";
 import type { SnapshotPost } from "../../manifest/snapshot.ts";
 import type { LedgerPost } from "../store/schema.ts";
-import type { Restored } from "../store/settings.ts";
+import type { CopyState, Restored } from "../store/settings.ts";
 import type { Records } from "../store/store.ts";
-import { NEWS_AGE } from "./changes.ts";
 import { dateOf } from "./dates.ts";
 import type { Change, Listing, Situation } from "./types.ts";
 
 // What a plan must allow for when the ledger came from a backup, and followers may know more than it does.
 
-export const MAYBE_SENT =
-  "it may have gone out after the restored backup was made; if its file had another name then, give that as its id first";
+export const MAYBE_SENT = "it may have gone out after the restored backup was made";
 export const MAYBE_RENAMED = "it is in the restored backup, and may have been renamed since";
+
+export const COPY_DOUBTS: Partial<Record<CopyState, string>> = {
+  unproven: "the database may be a copy, and the server has not yet found itself at the account's address",
+  elsewhere: "the database is a copy, since another server answers at the account's address",
+};
 
 /** No post is deleted and brought back more often than this between two backups. */
 const MAX_ROUNDS = 100;
@@ -27,22 +31,6 @@ export function unclaimedHints(
   return restored.hints.filter((hint) => !known.has(hint.objectPath));
 }
 
-/** Finds a post's hint by its key, or by its URL if it was renamed after the last pull. Each is given once. */
-export function hintFinder(
-  hints: readonly SnapshotPost[],
-  posts: readonly ManifestPost[],
-): (post: ManifestPost) => SnapshotPost | undefined {
-  const keys = new Set(posts.map((post) => post.key));
-  const byKey = new Map(hints.map((hint) => [hint.key, hint]));
-  const strays = new Set(hints.filter((hint) => !keys.has(hint.key)));
-  return (post) => {
-    const paths = [post.path, ...post.aliases];
-    const hint = byKey.get(post.key) ?? strays.values().find((one) => paths.includes(one.paths.at(-1) ?? ""));
-    if (hint) strays.delete(hint);
-    return hint;
-  };
-}
-
 /** The ids that hints name, and those that their posts must have used up to get them. */
 export function idsSpokenFor(restored: Restored | undefined): string[] {
   return (restored?.hints ?? []).flatMap(({ key, firstKey, objectPath }) => {
@@ -52,6 +40,13 @@ export function idsSpokenFor(restored: Restored | undefined): string[] {
     const ids = seeds.map(firstObjectPath);
     return [...used, ...ids.slice(0, ids.indexOf(objectPath) + 1)];
   });
+}
+
+function unknownFirstName({ source }: ManifestPost): string {
+  return (
+    "nothing tells under which file name, so confirming could send it twice. If it was renamed since, give it " +
+    `id: "posts/its-first-name.md" and confirm. If not, \`postrider publish ${source}\` sends it`
+  );
 }
 
 /** A post that the ledger lacks is surely new only if it is dated after the restore. */
@@ -66,7 +61,11 @@ export function afterRestore<Added extends Change & { entry: LedgerPost }>(
   const sentAt = hint?.published === undefined ? undefined : Date.parse(hint.published);
   if (date > restored.at && sentAt === undefined) return added;
   const entry = { ...added.entry, published: sentAt ?? added.entry.published };
-  if (added.activity) return { ...added, entry, doubt: MAYBE_SENT };
+  if (added.activity) {
+    const held = { ...added, entry, doubt: MAYBE_SENT, wasSent: hint !== undefined };
+    const hasSureId = hint || restored.hasLaterRecord || post.key !== post.source;
+    return hasSureId ? held : { ...held, caveat: unknownFirstName(post), isUnconfirmable: true };
+  }
   // Too old to send now, but it was news at the time: its edits and its Delete must still go out.
   const wasNews = sentAt !== undefined || (post.announce && date > restored.madeAt - NEWS_AGE);
   return wasNews ? { ...added, entry: { ...entry, announcedAt: now } } : added;
@@ -85,6 +84,17 @@ export function doubtRemovals(changes: readonly Change[], { restored, observatio
       ? { ...change, doubt: change.doubt ?? MAYBE_RENAMED }
       : change,
   );
+}
+
+/** A copy of the live database must tell followers nothing. */
+export function doubtCopy(change: Change, { copy }: Situation): Change {
+  const doubt = copy && COPY_DOUBTS[copy];
+  if (!doubt || !change.activity) return change;
+  return {
+    ...change,
+    caveat: [change.caveat, doubt].filter(Boolean).join("; "),
+    isUnconfirmable: change.isUnconfirmable || copy === "elsewhere",
+  };
 }
 
 /** Notes the first look at a build, and lets the paused deliveries of the posts in it go on. */

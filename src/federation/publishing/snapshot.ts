@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { shortHash } from "../../common/hash.ts";
 import { type Config, originOf } from "../../config/schema.ts";
 import { firstObjectPath } from "../../manifest/ids.ts";
+import { headingOf } from "../../manifest/match.ts";
 import {
   SNAPSHOT_VERSION,
   type Snapshot,
@@ -10,6 +11,7 @@ import {
 } from "../../manifest/snapshot.ts";
 import { publicConversations } from "../conversation/public.ts";
 import type { LedgerPost } from "../store/schema.ts";
+import { conversationsChangedAt } from "../store/settings.ts";
 import type { Records } from "../store/store.ts";
 import { isoSecond, wholeSecond } from "../time.ts";
 import { lastDeletedByKey, lineageGiver } from "./lineage.ts";
@@ -28,13 +30,14 @@ export function snapshotOf({
   ];
   const posts = new Map<string, SnapshotPost>();
   for (const hint of unclaimedHints(restored, [...ledger, ...present])) posts.set(hint.key, hint);
-  for (const { key, firstKey, objectPath, paths, date, published, announcedAt } of present) {
+  for (const { key, firstKey, objectPath, paths, title, date, published, announcedAt } of present) {
     const isTelling = announcedAt !== null && published !== wholeSecond(date ?? 0);
     posts.set(key, {
       key,
       firstKey,
       objectPath,
       paths,
+      heading: headingOf(title, date),
       ...(isTelling && { published: isoSecond(published) }),
     });
   }
@@ -43,8 +46,13 @@ export function snapshotOf({
   for (const [key, deleted] of lastDeletedByKey(ledger)) {
     if (posts.has(key)) continue;
     const next = nextLineage(key);
-    const keepsId = deleted.announcedAt === null && next.firstKey === deleted.firstKey;
-    posts.set(key, { key, ...next, objectPath: keepsId ? deleted.objectPath : next.objectPath });
+    const mayReturn = next.firstKey === deleted.firstKey;
+    posts.set(key, {
+      key,
+      ...next,
+      objectPath: mayReturn && deleted.announcedAt === null ? deleted.objectPath : next.objectPath,
+      ...(mayReturn && { heading: headingOf(deleted.title, deleted.date) }),
+    });
   }
   return { version: SNAPSHOT_VERSION, posts: [...posts.values()].sort((a, b) => (a.key < b.key ? -1 : 1)) };
 }
@@ -70,9 +78,12 @@ export async function withConversations(
   records: Records,
   config: Config,
 ): Promise<PulledSnapshot> {
+  // Read first, so that it never claims more than the conversations hold.
+  const changedAt = await conversationsChangedAt(records.settings);
   const conversations = await publicConversations(records, { config, origin: originOf(config) });
   return {
     version,
+    changedAt: changedAt === undefined ? undefined : new Date(changedAt).toISOString(),
     database: await databaseName(records),
     posts: posts.map((post) => ({ ...post, conversation: conversations.get(post.objectPath) })),
   };

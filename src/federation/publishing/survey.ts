@@ -3,16 +3,16 @@ import { type Config, originOf } from "../../config/schema.ts";
 import type { Manifest } from "../../manifest/manifest.ts";
 import { aliasQueries, outcomesOf, troubleWith } from "../outreach/queries.ts";
 import type { LedgerPost } from "../store/schema.ts";
-import type { Restored } from "../store/settings.ts";
+import type { LastBuild, Restored } from "../store/settings.ts";
 import type { Records } from "../store/store.ts";
-import { DAY, HOUR } from "../time.ts";
-import { findPost } from "./find-post.ts";
+import { HOUR } from "../time.ts";
+import { lastBuildIn, orderOf, whyOutdated } from "./build-order.ts";
 import { planPublishing } from "./plan.ts";
 import type { BuildSource } from "./source.ts";
 import type { Plan, Situation } from "./types.ts";
 
 /** What the author asks for with `publish`. */
-export type Orders = Pick<Situation, "confirm"> & { post?: string };
+export type Orders = Pick<Situation, "confirm" | "quietly" | "announce">;
 
 export type Survey = Plan & {
   now: number;
@@ -26,19 +26,16 @@ export type Survey = Plan & {
   problem?: string;
 };
 
-async function usableManifest(
-  records: Records,
+/** The manifest, or why it cannot be used. */
+export function usable(
+  manifest: Manifest | string,
   config: Config,
-  source: BuildSource,
-): Promise<Manifest | string> {
-  const manifest = await source.manifest();
+  last: LastBuild | undefined,
+): Manifest | string {
   if (typeof manifest === "string") return manifest;
   // Its links would lead to the wrong place, and peers never correct a post's URL.
   if (manifest.siteUrl !== config.url) return `the build is for ${manifest.siteUrl}, not for ${config.url}`;
-  const newest = (await records.settings.get("builtAt")) ?? 0;
-  // One build with a wrong clock must not outrank all that follow.
-  const outdated = Date.parse(manifest.builtAt) < newest && newest < Date.now() + DAY;
-  return outdated ? "the build is older than one that was seen before" : manifest;
+  return whyOutdated(manifest, last, Date.now()) ?? manifest;
 }
 
 /** Reads the build and the database, and plans. It changes nothing. */
@@ -48,7 +45,8 @@ export async function survey(
   source: BuildSource,
   orders: Orders = {},
 ): Promise<Survey> {
-  const manifest = await usableManifest(records, config, source);
+  const last = await lastBuildIn(records.settings);
+  const manifest = usable(await source.manifest(), config, last);
   const ledger = await records.ledger.all();
   const restored = await records.settings.get("restored");
   const now = Date.now();
@@ -59,6 +57,7 @@ export async function survey(
   const outcomes = outcomesOf(await records.lookups.all());
   const plan = planPublishing({
     manifest,
+    build: orderOf(manifest, last, now),
     ledger,
     origin: originOf(config),
     addressings,
@@ -72,8 +71,8 @@ export async function survey(
     timezone: config.timezone,
     now,
     restored,
-    confirm: orders.confirm,
-    announce: orders.post === undefined ? undefined : findPost(manifest, orders.post).key,
+    copy: await records.settings.get("copy"),
+    ...orders,
   });
   const refreshed = new Map(plan.refreshed.map((entry) => [entry.objectPath, entry]));
   const notFound = [

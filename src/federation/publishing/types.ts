@@ -3,13 +3,18 @@ import type { Outcomes } from "../outreach/queries.ts";
 import type { Addressing } from "../store/ledger.ts";
 import type { Query } from "../store/lookups.ts";
 import type { LedgerPost, Observation } from "../store/schema.ts";
-import type { Restored } from "../store/settings.ts";
+import type { CopyState, Restored } from "../store/settings.ts";
+import type { BuildOrder } from "./build-order.ts";
 
 export type Announcement = "Create" | "Update" | "Delete" | "Add" | "Remove";
+
+/** All that is held, or the changes whose `versionOf` is in the set. */
+export type Choice = boolean | ReadonlySet<string>;
 
 /** All that a plan depends on. */
 export type Situation = {
   manifest: Manifest;
+  build: BuildOrder;
   ledger: readonly LedgerPost[];
   origin: string;
   /** Of the ledger's notes, by object path. */
@@ -26,8 +31,10 @@ export type Situation = {
   timezone: string;
   now: number;
   restored?: Restored;
-  /** The author has confirmed all that is held, or each step whose "subject fingerprint" is in the set. */
-  confirm?: boolean | ReadonlySet<string>;
+  copy?: CopyState | null;
+  /** What the author has confirmed, and what is to be recorded without being sent. */
+  confirm?: Choice;
+  quietly?: Choice;
   /** The key of a post that the author announces on purpose. */
   announce?: string;
 };
@@ -42,12 +49,23 @@ export type Change = {
   /** Names the change from one build to the next. */
   subject: string;
   fingerprint: string;
-  /** Why it may be an accident, whatever the numbers. */
+  // Three reasons to hold a change. They differ in how long the hold lasts.
+  /** Once the change has settled with this, it stays held, even if it is altered. */
   doubt?: string;
+  /** From the moment that this is seen, the change is held until it is altered. */
+  suspicion?: string;
+  /** The change is held only while this applies, even one made on purpose. */
+  caveat?: string;
+  /** Confirming does not send it; its caveat says what does. */
+  isUnconfirmable?: boolean;
+  /** It does not settle before this time. */
+  notBefore?: number;
+  /** The object path of the deleted entry that a post comes back from, under a new id. */
+  forebear?: string;
+  /** Followers are known to have the post, although a restored ledger lacks it. */
+  wasSent?: boolean;
   /** The author asked for it by name, so it neither waits nor is held. */
   onPurpose?: boolean;
-  /** Like a doubt, but it holds the change only for as long as it applies, and also one made on purpose. */
-  caveat?: string;
   /** Why it cannot be sent, confirmed or not. */
   refusal?: string;
   /** The lookups that it depends on, and which of them has no answer yet. */
@@ -63,6 +81,8 @@ export type Change = {
 export type Step = Change & {
   state: "ready" | "settling" | "waiting" | "held" | "blocked";
   settlesAt: number;
+  /** The author has asked for it to be recorded and not sent. */
+  isQuiet?: boolean;
   /** Why it waits or is held or blocked, or will be held once it has settled. */
   hold: string | null;
   /** To be stored unless the step is taken. */

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { UserError } from "../../common/errors.ts";
 import type { Folders } from "../../config/folders.ts";
 import { log } from "../logging.ts";
@@ -26,6 +27,7 @@ export async function keepSnapshotCurrent(
 
   async function pullIfDue(): Promise<void> {
     const stamp = await snapshotStamp(store);
+    if (!existsSync(folders.snapshot)) pulled = undefined;
     const isQuiet = stamp === seen;
     seen = stamp;
     if (stamp === pulled) dueAt = Date.now() + LONGEST_WAIT;

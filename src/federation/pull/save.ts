@@ -1,9 +1,10 @@
-import { mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { mkdir, readdir, readFile, rm } from "node:fs/promises";
 import { join } from "node:path";
 import * as v from "valibot";
 import { decodeText } from "../../common/decode.ts";
 import { UserError } from "../../common/errors.ts";
 import { shortHash } from "../../common/hash.ts";
+import { writeWhole } from "../../common/write-whole.ts";
 import type { Folders } from "../../config/folders.ts";
 import { picturesOf, SILENCE } from "../../manifest/conversation.ts";
 import { downloadEach } from "../network/limits.ts";
@@ -22,20 +23,10 @@ const isNamedFor = (file: string, bytes: Uint8Array | undefined): bytes is Uint8
   bytes !== undefined && file === `${shortHash(bytes)}.webp`;
 
 /** One that cannot be read counts as none: a pull is how it is mended. */
-function savedSnapshot(file: string): Promise<PulledSnapshot | undefined> {
+export function savedSnapshot(file: string): Promise<PulledSnapshot | undefined> {
   return readFile(file)
     .then((bytes) => v.parse(pulledSnapshotSchema, JSON.parse(decodeText(bytes).text)))
     .catch(() => undefined);
-}
-
-async function writeWhole(file: string, data: string | Uint8Array): Promise<void> {
-  const draft = `${file}.${process.pid}`;
-  try {
-    await writeFile(draft, data, { flush: true });
-    await rename(draft, file);
-  } finally {
-    await rm(draft, { force: true });
-  }
 }
 
 function checked(offered: unknown, old: PulledSnapshot | undefined): PulledSnapshot {
@@ -59,7 +50,7 @@ function checked(offered: unknown, old: PulledSnapshot | undefined): PulledSnaps
 
 /**
  * Pictures come first and go last, so that the snapshot on disk always has its own. With `onlyNews`, a
- * snapshot that would change no page is not written, since that would start a build.
+ * snapshot that differs only in its time is not written, since that would start a build.
  */
 export async function saveSnapshot(folders: Folders, offer: Offer, onlyNews = false): Promise<Saved> {
   const old = await savedSnapshot(folders.snapshot);
@@ -80,7 +71,7 @@ export async function saveSnapshot(folders: Folders, offer: Offer, onlyNews = fa
     await writeWhole(path, bytes);
   });
 
-  const gist = (one: PulledSnapshot): string => JSON.stringify(onlyNews ? tellingPosts(one) : one);
+  const gist = (one: PulledSnapshot): string => JSON.stringify(onlyNews ? one.posts : one);
   const changed = !old || gist(old) !== gist(snapshot);
   if (changed) await writeWhole(folders.snapshot, `${JSON.stringify(snapshot, null, 2)}\n`);
 

@@ -1,4 +1,5 @@
-import { PIN_TYPES } from "./queue.ts";
+import { compareText } from "../../common/text.ts";
+import { PIN_TYPES, standingCreates } from "./queue.ts";
 import type { ActivityType, Database, Delivery, DeliveryState } from "./schema.ts";
 
 export type Tally = {
@@ -18,13 +19,22 @@ export type History = {
   tallies(): Promise<Tally[]>;
   /** Deliveries that wait or have failed, oldest first. */
   unreached(): Promise<Delivery[]>;
-  /** The deliveries of the last activity about a subject, by host. A pin counts only if there is nothing else. */
+  /** Of those that have failed, the Creates of posts that still stand. */
+  failedCreates(): Promise<Delivery[]>;
+  /**
+   * The deliveries of the last activity about a subject, by host. A pin counts only if there is nothing else,
+   * and a Create that failed takes the place of what came after it.
+   */
   lastAbout(subject: string): Promise<Delivery[]>;
 };
 
 export function history(db: Database): History {
   const count = db.fn.countAll().as("count");
   const deliveries = db.selectFrom("deliveries");
+  const failedCreates = deliveries
+    .selectAll()
+    .where("state", "=", "failed")
+    .where("activity", "in", standingCreates(db));
   return {
     async countSince(time) {
       const recent = db.selectFrom("activities").where("createdAt", ">", time);
@@ -45,7 +55,8 @@ export function history(db: Database): History {
         .execute();
       return rows.map((row) => ({ ...row, count: Number(row.count) }));
     },
-    lastAbout(subject) {
+    failedCreates: () => failedCreates.execute(),
+    async lastAbout(subject) {
       const last = deliveries
         .innerJoin("activities", "number", "activity")
         .select("activity")
@@ -53,7 +64,14 @@ export function history(db: Database): History {
         .orderBy((eb) => eb("type", "in", PIN_TYPES))
         .orderBy("activity", "desc")
         .limit(1);
-      return deliveries.selectAll().where("activity", "=", last).orderBy("host").orderBy("inbox").execute();
+      const rows = [
+        ...(await deliveries.selectAll().where("activity", "=", last).execute()),
+        ...(await failedCreates.where("subject", "=", subject).execute()),
+      ];
+      const byInbox = new Map(rows.map((row) => [row.inbox, row]));
+      return [...byInbox.values()].sort(
+        (a, b) => compareText(a.host, b.host) || compareText(a.inbox, b.inbox),
+      );
     },
     unreached: () =>
       deliveries.selectAll().where("state", "in", ["waiting", "failed"]).orderBy("activity").execute(),

@@ -1,14 +1,14 @@
 import { DAY } from "../time.ts";
 import { keyValueStore } from "./key-values.ts";
 import { mediaRecords } from "./media.ts";
-import { PIN_TYPES } from "./queue.ts";
+import { PIN_TYPES, standingCreates } from "./queue.ts";
 import type { Database } from "./schema.ts";
 
 export const KEPT_FOR = 30 * DAY;
 
 /**
- * Of a post or the profile there stay the last activity, which `status` shows and `retry` sends, and one
- * row for each inbox that was ever told, which a Delete must reach. Of answers to others nothing stays.
+ * Of a post or the profile there stay the last activity, which `status` shows and `retry` sends, a Create that
+ * failed, and one row for each inbox that was ever told, which a Delete must reach. Of answers to others nothing stays.
  */
 async function pruneQueue(db: Database, before: number): Promise<void> {
   const activities = db.selectFrom("activities");
@@ -28,6 +28,7 @@ async function pruneQueue(db: Database, before: number): Promise<void> {
   await db
     .deleteFrom("deliveries")
     .where("activity", "in", settled.where("number", "not in", lastOfOurs))
+    .where((eb) => eb("state", "!=", "failed").or("activity", "not in", standingCreates(db)))
     .where((eb) =>
       eb("subject", "not like", "/%").or(
         eb.exists(
@@ -53,7 +54,7 @@ async function pruneQueue(db: Database, before: number): Promise<void> {
   const retryable = deliveries
     .select("activity")
     .where("state", "=", "failed")
-    .where("activity", "in", lastOfOurs);
+    .where((eb) => eb("activity", "in", lastOfOurs).or("activity", "in", standingCreates(db)));
   await db
     .updateTable("activities")
     .set({ body: "" })

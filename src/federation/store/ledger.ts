@@ -1,7 +1,7 @@
 import type { Rendering } from "../../manifest/manifest.ts";
 import { batches } from "./batches.ts";
 import type { Addressee, Found, Query } from "./lookups.ts";
-import type { Database, LedgerPost, Observation, WithJson } from "./schema.ts";
+import type { Database, LedgerPost, Observation, PostRow } from "./schema.ts";
 import { touchConversations } from "./settings.ts";
 
 /** Whom a note answers and mentions, once the server has looked them up. */
@@ -23,6 +23,8 @@ export type LedgerStore = {
   /** Deleted posts too; newest first. */
   all(): Promise<LedgerPost[]>;
   find(objectPath: string): Promise<RenderedPost | undefined>;
+  /** The entry that holds a post's conversation: its own, or while it is only coming back its deleted one. */
+  holderOf(objectPath: string): Promise<RenderedPost | undefined>;
   /** Posts that are not deleted, newest first. */
   page(offset: number, limit: number): Promise<RenderedPost[]>;
   count(): Promise<number>;
@@ -39,13 +41,24 @@ export type LedgerStore = {
 const ALL_BUT_RENDERING = [
   ...(["objectPath", "firstKey", "key", "source", "path", "title", "date", "paths"] as const),
   ...(["hash", "file", "published", "updated", "announcedAt", "deletedAt"] as const),
+  ...(["passages", "formerHashes", "firstSeen", "passedOver", "withdrawal", "successor"] as const),
 ];
 
-function parse(
-  row: WithJson<LedgerPost, "paths"> & { rendering: string; addressing: string | null },
-): RenderedPost {
-  const { paths, rendering, addressing, ...plain } = row;
-  const post = { ...plain, paths: JSON.parse(paths), rendering: JSON.parse(rendering) };
+function parseEntry(row: PostRow): LedgerPost {
+  return {
+    ...row,
+    paths: JSON.parse(row.paths),
+    passages: JSON.parse(row.passages),
+    formerHashes: JSON.parse(row.formerHashes),
+  };
+}
+
+function parse({
+  rendering,
+  addressing,
+  ...row
+}: PostRow & { rendering: string; addressing: string | null }): RenderedPost {
+  const post = { ...parseEntry(row), rendering: JSON.parse(rendering) };
   return addressing === null ? post : { ...post, addressing: JSON.parse(addressing) };
 }
 
@@ -55,11 +68,20 @@ export function ledgerStore(db: Database): LedgerStore {
   return {
     async all() {
       const rows = await newestFirst.select(ALL_BUT_RENDERING).execute();
-      return rows.map((row) => ({ ...row, paths: JSON.parse(row.paths) }));
+      return rows.map(parseEntry);
     },
     async find(objectPath) {
       const row = await posts.selectAll().where("objectPath", "=", objectPath).executeTakeFirst();
       return row && parse(row);
+    },
+    async holderOf(objectPath) {
+      const rows = await posts
+        .selectAll()
+        .where((eb) => eb("objectPath", "=", objectPath).or("successor", "=", objectPath))
+        .execute();
+      const own = rows.find((row) => row.objectPath === objectPath);
+      const holder = own ? (own.deletedAt === null ? own : undefined) : rows[0];
+      return holder && parse(holder);
     },
     async page(offset, limit) {
       const live = newestFirst.selectAll().where("deletedAt", "is", null);
@@ -84,7 +106,13 @@ export function ledgerStore(db: Database): LedgerStore {
       return Number((await live.executeTakeFirstOrThrow()).count);
     },
     async save(post, rendering, addressing) {
-      const row = { ...post, paths: JSON.stringify(post.paths), addressing: JSON.stringify(addressing) };
+      const row = {
+        ...post,
+        paths: JSON.stringify(post.paths),
+        passages: JSON.stringify(post.passages),
+        formerHashes: JSON.stringify(post.formerHashes),
+        addressing: JSON.stringify(addressing),
+      };
       // A note stands in a thread, and a post decides whether its thread is shown.
       await touchConversations(db);
       if (!rendering) {

@@ -4,6 +4,7 @@ import { addConversation } from "./migrations/002-conversation.ts";
 import { addModeration } from "./migrations/003-moderation.ts";
 import { addMedia } from "./migrations/004-media.ts";
 import { addOutreach } from "./migrations/005-outreach.ts";
+import { addAccidentRecords } from "./migrations/006-accidents.ts";
 import type { Database } from "./schema.ts";
 
 /** Append only: a database's version is how many of these it has had. */
@@ -13,6 +14,7 @@ const MIGRATIONS: readonly ((db: Database) => Promise<void>)[] = [
   addModeration,
   addMedia,
   addOutreach,
+  addAccidentRecords,
 ];
 
 export const LATEST_VERSION = MIGRATIONS.length;

@@ -1,11 +1,14 @@
+import type { SelectQueryBuilder } from "kysely";
 import { batches } from "./batches.ts";
 import type { Jobs } from "./jobs.ts";
-import type { ActivityType, Database, Delivery, DeliveryState } from "./schema.ts";
+import type { ActivityType, Database, Delivery, DeliveryState, Tables } from "./schema.ts";
 
 export type Outgoing = { type: ActivityType; subject: string; body: string };
 export type DueDelivery = Omit<Delivery, "state" | "dueAt" | "reason">;
 export type Outcome = Pick<Delivery, "state" | "dueAt" | "reason">;
 export type Attempted = { delivery: DueDelivery; outcome: Outcome };
+
+type Only = { subject?: string; host?: string };
 
 export type Queue = {
   /** Stores the body once, and a small row for each inbox. Call it in a transaction. */
@@ -23,9 +26,14 @@ export type Queue = {
   abandon(inbox: string): Promise<void>;
   /**
    * Makes what waits due now, and starts over with what has failed. Of the failed, only the last activity
-   * about a subject is taken: an older one could bring back a deleted post. Gives the number of deliveries.
+   * about a subject is taken, and the Create of a post that still stands. Gives the number of deliveries.
    */
-  retry(only: { subject?: string; host?: string }, now: number): Promise<number>;
+  retry(only: Only, now: number): Promise<number>;
+  /** The Creates that `retry` would start over with. */
+  failedCreates(only: Only): Promise<Pick<Delivery, "activity" | "subject">[]>;
+  /** Stops what waits about each post that is not deleted, until `retry`. Gives those posts. */
+  pause(reason: string): Promise<string[]>;
+  rewrite(activity: number, body: string): Promise<void>;
 };
 
 /** These share their post's subject, to stay in order, but do not replace what was said of the post. */
@@ -37,8 +45,21 @@ const NEVER_WITHDRAWN: Record<"subject" | "inbox", ActivityType[]> = {
   inbox: ["Delete", "Revoke", "Reject"],
 };
 
+const NEVER = Date.UTC(3000, 0);
+
 /** PostgreSQL cannot index much more, and one such inbox must not fail a publication for all the others. */
 const MAX_LANE_BYTES = 2600;
+
+/** A server that refused such a Create lacks the post, whatever became of later Updates. */
+export function standingCreates(db: Database): SelectQueryBuilder<Tables, "activities", { number: number }> {
+  const deleted = db.selectFrom("posts").select("objectPath").where("deletedAt", "is not", null);
+  return db
+    .selectFrom("activities")
+    .select("number")
+    .where("type", "=", "Create")
+    .where("subject", "not in", deleted)
+    .where("subject", "not in", db.selectFrom("activities").select("subject").where("type", "=", "Delete"));
+}
 
 export function queue(db: Database, jobs: Jobs): Queue {
   // As an expression, or SQLite would go by the index of states and read the whole queue for each result.
@@ -143,6 +164,26 @@ export function queue(db: Database, jobs: Jobs): Queue {
     },
     cancel: (by, value) => withdraw(by, value, ["waiting"]),
     abandon: (inbox) => withdraw("inbox", inbox, ["waiting", "failed"]),
+    failedCreates: ({ subject, host }) =>
+      db
+        .selectFrom("deliveries")
+        .select(["activity", "subject"])
+        .distinct()
+        .where((eb) => eb.and({ state: "failed", subject, host }))
+        .where("activity", "in", standingCreates(db))
+        .execute(),
+    async pause(reason) {
+      const live = db.selectFrom("posts").select("objectPath").where("deletedAt", "is", null);
+      const paused = await waiting
+        .set({ dueAt: NEVER, reason })
+        .where("subject", "in", live)
+        .returning("subject")
+        .execute();
+      return [...new Set(paused.map(({ subject }) => subject))];
+    },
+    async rewrite(activity, body) {
+      await db.updateTable("activities").set({ body }).where("number", "=", activity).execute();
+    },
     async retry({ subject, host }, now) {
       const chosen = db
         .updateTable("deliveries")
@@ -159,7 +200,7 @@ export function queue(db: Database, jobs: Jobs): Queue {
       const revived = await chosen
         .set({ state: "waiting", dueAt: now, attempts: 0, firstAttemptAt: null })
         .where("state", "=", "failed")
-        .where("activity", "in", lastOfEach)
+        .where((eb) => eb("activity", "in", lastOfEach).or("activity", "in", standingCreates(db)))
         .executeTakeFirst();
       return Number(hastened.numUpdatedRows) + Number(revived.numUpdatedRows);
     },

@@ -18,15 +18,25 @@ export type LedgerPost = {
   path: string;
   title: string;
   date: number | null;
+  passages: string[];
   /** Every path that it has had, the present one included. */
   paths: string[];
   /** The hash and the rendering's file change only when an edit has settled. */
   hash: string;
   file: string;
+  /** The hashes of its latest earlier texts, by which one that comes back is known. */
+  formerHashes: string[];
   published: number;
   updated: number | null;
   announcedAt: number | null;
   deletedAt: number | null;
+  /** When the server first saw it, and why it did not announce it. The first release kept neither. */
+  firstSeen: number | null;
+  passedOver: string | null;
+  /** How a deleted post left: as a draft, or in some other way. */
+  withdrawal: "draft" | "removal" | null;
+  /** The object path under which a deleted post has come back. Its replies stay here until that is stored. */
+  successor: string | null;
 };
 
 /** A change that was seen and not yet acted on. */
@@ -38,6 +48,8 @@ export type Observation = {
   since: number;
   /** Why it needs confirming. Once set, it stays. */
   held: string | null;
+  /** What made it look like an accident. It stays for as long as the fingerprint does. */
+  suspicion: string | null;
 };
 
 export type Follower = {
@@ -66,24 +78,28 @@ export type Delivery = {
 
 export type WithJson<Row, Column extends keyof Row> = Omit<Row, Column> & Record<Column, string>;
 
-type Tables = {
-  schemaVersion: { version: number };
-  settings: { name: string; value: string };
-  posts: WithJson<LedgerPost, "paths"> & { rendering: string; addressing: string | null };
-  lookups: WithJson<Lookup, "outcome">;
-  observations: Observation;
-  followers: WithJson<Follower, "publicKeys">;
-  activities: {
-    number: number;
-    type: ActivityType;
-    /** A post's object path, the actor's path, or for an Accept the follower. */
-    subject: string;
-    body: string;
-    inboxes: number;
-    createdAt: number;
-  };
-  deliveries: Delivery;
-  keyValues: { key: string; value: string; expiresAt: number | null };
-};
+export type PostRow = WithJson<LedgerPost, "paths" | "passages" | "formerHashes">;
 
-export type Database = Kysely<Tables & ConversationTables & ModerationTables & MediaTables>;
+export type Tables = ConversationTables &
+  ModerationTables &
+  MediaTables & {
+    schemaVersion: { version: number };
+    settings: { name: string; value: string };
+    posts: PostRow & { rendering: string; addressing: string | null };
+    lookups: WithJson<Lookup, "outcome">;
+    observations: Observation;
+    followers: WithJson<Follower, "publicKeys">;
+    activities: {
+      number: number;
+      type: ActivityType;
+      /** A post's object path, the actor's path, or for an Accept the follower. */
+      subject: string;
+      body: string;
+      inboxes: number;
+      createdAt: number;
+    };
+    deliveries: Delivery;
+    keyValues: { key: string; value: string; expiresAt: number | null };
+  };
+
+export type Database = Kysely<Tables>;

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { CompiledQuery } from "kysely";
-import type { Profile } from "../../manifest/manifest.ts";
+import type { Manifest, Profile } from "../../manifest/manifest.ts";
 import type { SnapshotPost } from "../../manifest/snapshot.ts";
 import type { Database } from "./schema.ts";
 
@@ -16,16 +16,43 @@ export type Restored = {
   hints: SnapshotPost[];
   /** The posts whose deliveries wait until a build shows that they still exist. */
   paused: string[];
+  /** Whether the hints come from a record that was kept up to date after the backup was made. */
+  hasLaterRecord?: boolean;
 };
+
+/** The manifest that was last acted on. `hasRules` if it says what was withheld. */
+export type LastBuild = Pick<Manifest, "checkout"> & { builtAt: number; seenAt: number; hasRules: boolean };
+
+/**
+ * Set while the database may be a copy of the live one. Nothing is delivered unless the author has `vouched`
+ * for it. With `elsewhere`, another server answers at the account's address.
+ */
+export type CopyState = "unproven" | "elsewhere" | "vouched";
+
+/** Something that the server turned away. */
+export type Refusal = { kind: "signature" | "rate" | "limit"; what: string; count: number; lastAt: number };
+
+/** The subjects of the held changes that the author has unticked in /admin, and by `versionOf` those last dealt with there. */
+export type Choices = { unticked: string[]; done: Record<string, "sent" | "recorded"> };
 
 type Settings = {
   restored: Restored;
   keys: Keys;
   /** Fixed by the first follower from a public address. */
   knownAs: { origin: string; username: string };
-  /** Of the newest manifest that was acted on. */
+  lastBuild: LastBuild;
+  /** What the first release kept in its place. */
   builtAt: number;
-  /** From that manifest, for when there is none. */
+  /** New with each start of a server, so that a copy of the database soon differs from its original. */
+  instance: string;
+  copy: CopyState | null;
+  /** Left by `restore` until the author has looked: how many replies it could not check, and how many it hid. */
+  restoredReplies: { madeAt: number; unchecked: number; hidden: number } | null;
+  refusals: Refusal[];
+  /** Settings that have changed, and that a running server cannot take up. */
+  restartFor: string[];
+  choices: Choices;
+  /** From the last manifest, for when there is none. */
   profile: Profile;
   /** The profile's hash when followers last heard of it. */
   profileHash: string;
@@ -82,5 +109,9 @@ export function settingsStore(db: Database): SettingsStore {
 
 /** Tells every process that snapshots and threads made until now are out of date. */
 export function touchConversations(db: Database): Promise<void> {
-  return settingsStore(db).set("conversationStamp", randomUUID());
+  return settingsStore(db).set("conversationStamp", `${randomUUID()} ${Date.now()}`);
+}
+
+export async function conversationsChangedAt(settings: SettingsStore): Promise<number | undefined> {
+  return Number((await settings.get("conversationStamp"))?.split(" ")[1]) || undefined;
 }

@@ -13,6 +13,7 @@ import { type LookupStore, lookupStore } from "./lookups.ts";
 import { type MediaRecords, mediaRecords } from "./media.ts";
 import { migrate } from "./migrations.ts";
 import { type ModerationRecords, moderationRecords } from "./moderation/records.ts";
+import { guardPresence, type Presence } from "./presence.ts";
 import { type Queue, queue } from "./queue.ts";
 import type { Database } from "./schema.ts";
 import { type SettingsStore, settingsStore } from "./settings.ts";
@@ -20,6 +21,8 @@ import { sqliteDialect, useWriteAheadLog } from "./sqlite.ts";
 import { prepareSqliteFile } from "./sqlite-file.ts";
 
 export const DATABASE_FILE = "postrider.sqlite";
+
+const IN_MEMORY = ":memory:";
 
 export type Records = ConversationRecords &
   ModerationRecords &
@@ -38,6 +41,7 @@ export type Store = Records & {
   /** All or nothing, and one at a time across processes. Inside, use only the records it gives. */
   transaction<Result>(work: (records: Records) => Promise<Result>): Promise<Result>;
   share: Jobs["share"];
+  presence: Presence;
   close(): Promise<void>;
 };
 
@@ -57,12 +61,25 @@ export function recordsOf(db: Database, jobs: Jobs): Records {
   };
 }
 
-function storeOf(db: Database, jobs: Jobs): Store {
+function storeOf(unguarded: Database, jobs: Jobs, file?: string): Store {
+  const guard = guardPresence(unguarded, file);
+  const db = unguarded.withPlugin(guard.plugin);
   return {
     ...recordsOf(db, jobs),
-    transaction: (work) => db.transaction().execute((tx) => work(recordsOf(tx, jobs))),
+    async transaction(work) {
+      guard.requireFile();
+      const result = await db.transaction().execute((tx) => work(recordsOf(tx, jobs)));
+      // A peer that is told of success does not send again.
+      guard.requireFile();
+      return result;
+    },
     share: jobs.share,
-    close: () => jobs.close().finally(() => db.destroy()),
+    presence: guard,
+    close: () =>
+      jobs
+        .close()
+        .finally(() => unguarded.destroy())
+        .finally(guard.close),
   };
 }
 
@@ -76,7 +93,7 @@ async function connect(file: string): Promise<Store> {
     await db.destroy();
     throw error;
   }
-  return storeOf(db, ONE_WORKER);
+  return storeOf(db, ONE_WORKER, file === IN_MEMORY ? undefined : file);
 }
 
 /** Set when the blog is on PostgreSQL. It may hold a password, so never print it. */
@@ -119,5 +136,5 @@ export async function openStore(dataFolder: string, url = databaseUrl()): Promis
 
 /** For commands that only look: where there is no database, they see an empty one and leave none behind. */
 export function openStoreToRead(dataFolder: string): Promise<Store> {
-  return hasDatabase(dataFolder) ? openStore(dataFolder) : connect(":memory:");
+  return hasDatabase(dataFolder) ? openStore(dataFolder) : connect(IN_MEMORY);
 }

@@ -14,16 +14,25 @@ import { heldPages } from "./held.ts";
 import { layout, PAGE_HEADERS } from "./layout.ts";
 import { logIn, loginPage, warnOfWeakToken } from "./login.ts";
 import { overview } from "./overview.ts";
+import { problemBox } from "./parts.ts";
 import { replyPages } from "./replies.ts";
 import { createSessions, isSameSecret, type Sessions } from "./sessions.ts";
-import { type AdminEnv, fieldsOf, type Visit } from "./visit.ts";
+import { type AdminEnv, fieldsOf, ownPage, type Visit } from "./visit.ts";
 
 const MAX_LOGIN_BYTES = 4096;
 const MAX_NOTICE_LENGTH = 300;
-const OWN_PAGE = /^\/admin(?:\/[a-z]+)*(?:\?[!-~]*)?$/;
 
 function limitBody(maxSize: number, advice: string): MiddlewareHandler {
   return bodyLimit({ maxSize, onError: (c) => c.text(`That is too large. ${advice}`, 413) });
+}
+
+/** Where to go after a login: the page itself, or the one that a form was on. */
+async function pageAskedFor(c: Context, reads: boolean): Promise<string> {
+  const { pathname, search } = new URL(c.req.url);
+  if (reads) return ownPage(pathname + search);
+  // This may be a stranger, so only a small body is read.
+  const isSmall = Number(c.req.header("content-length")) <= MAX_LOGIN_BYTES;
+  return ownPage(isSmall ? (await fieldsOf(c, "back"))[0] : undefined);
 }
 
 /** Lets only the author through, and of the author's forms only those that we handed out. */
@@ -34,19 +43,21 @@ function requireAuthor({ services }: Account, sessions: Sessions): MiddlewareHan
   return async (c, next) => {
     const reads = c.req.method === "GET" || c.req.method === "HEAD";
     const formKey = await sessions.formKey(c);
-    if (!formKey)
-      return loginPage(
-        c,
-        config,
-        reads ? 200 : 403,
-        reads ? undefined : "Nothing was changed. Log in first.",
-      );
+    if (!formKey) {
+      const back = await pageAskedFor(c, reads);
+      return reads
+        ? loginPage(c, config, back, 200)
+        : loginPage(c, config, back, 403, "Nothing was changed. Log in first.");
+    }
     return limit(c, async () => {
       const url = new URL(c.req.url);
       const fields = (name: string): Promise<string[]> => fieldsOf(c, name);
       const [key = ""] = reads ? [formKey] : await fields("key");
       if (!isSameSecret(key, formKey)) {
-        throw new HTTPException(403, { message: "This form is out of date. Go back and reload the page." });
+        const back = ownPage((await fields("back"))[0]);
+        const advice = html`<p class="notice" role="alert">This form is out of date.</p><a class="button" href="${back}">Back</a>`;
+        c.res = await c.html(await layout(config, "Nothing was changed", advice), 403);
+        return;
       }
       const [asked = ""] = reads ? [url.pathname + url.search] : await fields("back");
       const visit: Visit = {
@@ -54,7 +65,7 @@ function requireAuthor({ services }: Account, sessions: Sessions): MiddlewareHan
         url,
         formKey,
         fields,
-        back: OWN_PAGE.test(asked) ? asked : "/admin",
+        back: ownPage(asked),
         show: async (title, content, status = 200) =>
           c.html(await layout(config, title, content, visit, await sessions.takeNotice(c)), status),
         async done(notice) {
@@ -77,9 +88,7 @@ function explain(error: Error, c: Context<AdminEnv>): Response | Promise<Respons
       : error instanceof UserError && [[error.message, error.fix]];
   if (!problems) throw error;
   const { show, back } = c.var.visit;
-  const lines = problems.map(
-    ([cause, fix]) => html`<p class="notice" role="alert">${cause}<br>Fix: ${fix}.</p>`,
-  );
+  const lines = problems.map(([cause = "", fix = ""]) => problemBox(cause, fix));
   return show("Nothing was changed", html`${lines}<a class="button" href="${back}">Back</a>`, 400);
 }
 
@@ -98,6 +107,7 @@ export function createAdminApp(account: Account, token: string): Hono {
     // By host, because a proxy hides the scheme.
     .use(csrf({ origin: (from, c) => from === origin || URL.parse(from)?.host === c.req.header("host") }))
     .post("/login", limitBody(MAX_LOGIN_BYTES, "Give only the token."), (c) => logIn(c, config, sessions))
+    .post("/logout", async (c, next) => ((await sessions.formKey(c)) ? next() : c.redirect("/admin", 303)))
     .use(requireAuthor(account, sessions))
     .post("/logout", async (c) => {
       await sessions.logOut(c);

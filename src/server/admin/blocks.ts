@@ -3,17 +3,25 @@ import { html } from "hono/html";
 import type { Diagnostic } from "../../common/diagnostic.ts";
 import { UserError } from "../../common/errors.ts";
 import { plural } from "../../common/terminal.ts";
-import { applyBlocks, planBlocks, targetsOf, unblock } from "../../federation/moderation/blocking.ts";
+import {
+  applyBlocks,
+  describeUnblocking,
+  planBlocks,
+  unblock,
+} from "../../federation/moderation/blocking.ts";
 import { type BlockList, readBlockList, writeBlockList } from "../../federation/moderation/csv.ts";
+import { targetsOf } from "../../federation/moderation/links.ts";
+import { parseTarget, type Target } from "../../federation/moderation/targets.ts";
 import type { Block } from "../../federation/store/moderation/blocks.ts";
 import type { Html } from "../../theme.ts";
-import { action, badge, button, form, hidden, pagedList, person, row, when } from "./parts.ts";
+import { action, badge, button, form, hidden, pagedList, person, problemBox, row, when } from "./parts.ts";
 import type { AdminApp, AdminEnv, Visit } from "./visit.ts";
 
 const MAX_SHOWN = 50;
 
-function blockRow(visit: Visit, { kind, name, createdAt }: Block): Html {
+function blockRow({ kind, name, createdAt }: Block, visit: Visit): Html {
   return row(
+    visit,
     html`<p><strong><bdi>${name}</bdi></strong> ${badge(kind)}</p><p class="quiet">since ${when(visit, createdAt)}</p>`,
     action(visit, "/admin/blocks/remove", { names: name }, "Unblock"),
   );
@@ -53,16 +61,37 @@ async function namesIn({ fields }: Visit): Promise<string[]> {
   return (await fields("names")).flatMap((text) => text.split(/\s+/)).filter(Boolean);
 }
 
+/** Names that we put in a form ourselves. */
+async function listedIn(visit: Visit): Promise<Target[]> {
+  return (await namesIn(visit)).flatMap((name) => parseTarget(name) ?? []);
+}
+
+function nameForm(visit: Visit, typed = ""): Html {
+  const field = html`<label for="names">Account or domain</label><div class="field"><input id="names" name="names" value="${typed}" required autocapitalize="none" spellcheck="false" placeholder="@name@example.com">${button("Block…", "primary")}</div>`;
+  return form(visit, "/admin/blocks/review", field);
+}
+
+/** A mistake brings the form back with what was typed. */
+async function reviewTyped(visit: Visit): Promise<Response> {
+  const names = await namesIn(visit);
+  try {
+    return await review(visit, { targets: await targetsOf(names, visit.store), skipped: [] });
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    const again = html`${problemBox(error.message, error.fix)}<div class="panel">${nameForm(visit, names.join(" "))}</div><a class="button" href="${visit.back}">Back</a>`;
+    return visit.show("Nothing was changed", again, 400);
+  }
+}
+
 export const blockPages: AdminApp = new Hono<AdminEnv>()
   .get("/", async (c) => {
     const { visit } = c.var;
-    const byName = html`<label for="names">Account or domain</label><div class="field"><input id="names" name="names" required autocapitalize="none" spellcheck="false" placeholder="@name@example.com">${button("Block…", "primary")}</div>`;
     const byFile = html`<label for="list">A CSV list from Mastodon</label><div class="field"><input id="list" type="file" name="list" required accept=".csv,.txt,text/csv">${button("Import…")}</div>`;
     return visit.show(
       "Blocks",
-      html`<div class="panel stack">${form(visit, "/admin/blocks/review", byName)}${form(visit, "/admin/blocks/import", byFile)}
+      html`<div class="panel stack">${nameForm(visit)}${form(visit, "/admin/blocks/import", byFile)}
 <p class="quiet">Export the blocked <a href="/admin/blocks/blocked_accounts.csv">accounts</a> or <a href="/admin/blocks/blocked_domains.csv">domains</a> as CSV.</p></div>
-${pagedList(visit, await visit.store.blocks.list(), (block) => blockRow(visit, block), "Nobody is blocked.")}`,
+${pagedList(visit, await visit.store.blocks.list(), blockRow, "Nobody is blocked.")}`,
     );
   })
   .get("/:file{blocked_(?:accounts|domains)\\.csv}", async (c) => {
@@ -73,25 +102,25 @@ ${pagedList(visit, await visit.store.blocks.list(), (block) => blockRow(visit, b
       "Content-Disposition": `attachment; filename="${file}"`,
     });
   })
-  .post("/review", async ({ var: { visit } }) =>
-    review(visit, { targets: targetsOf(await namesIn(visit)), skipped: [] }),
-  )
+  .post("/review", ({ var: { visit } }) => reviewTyped(visit))
   .post("/import", async (c) => {
     const file = (await c.req.formData()).get("list");
     if (!file || typeof file === "string") throw new UserError("no file was sent", "choose a CSV file");
     return review(c.var.visit, readBlockList(file.name, await file.bytes()));
   })
   .post("/add", async ({ var: { visit } }) => {
-    const targets = targetsOf(await namesIn(visit));
+    const targets = await listedIn(visit);
     const { blocks, followers } = await visit.store.transaction(async (records) =>
       applyBlocks(records, visit.identity.origin, await planBlocks(records, targets)),
     );
     return visit.done(
-      `Added ${plural(blocks.length, "block")} and removed ${plural(followers.length, "follower")}.`,
+      blocks.length > 0 || targets.length === 0
+        ? `Added ${plural(blocks.length, "block")} and removed ${plural(followers.length, "follower")}.`
+        : `Already blocked: ${targets.map(({ name }) => name).join(", ")}.`,
     );
   })
   .post("/remove", async ({ var: { visit } }) => {
-    const targets = targetsOf(await namesIn(visit));
-    const lifted = await visit.store.transaction((records) => unblock(records, targets));
-    return visit.done(`Unblocked ${lifted.map(({ name }) => name).join(", ")}.`);
+    const targets = await listedIn(visit);
+    const unblocking = await visit.store.transaction((records) => unblock(records, targets));
+    return visit.done(describeUnblocking(unblocking).join(" "));
   });

@@ -3,6 +3,7 @@ import { html } from "hono/html";
 import { plural } from "../../common/terminal.ts";
 import { noProgress, type Progress, progressBySubject } from "../../federation/commands/progress.ts";
 import { PATHS } from "../../federation/objects/vocabulary.ts";
+import { retry } from "../../federation/publishing/retry.ts";
 import type { Delivery } from "../../federation/store/schema.ts";
 import type { Html } from "../../theme.ts";
 import { action, badge, pagedList, row, when } from "./parts.ts";
@@ -31,10 +32,11 @@ async function subjectsOf({ store }: Visit): Promise<(Progress & { subject: stri
     .sort((a, b) => Math.sign(b.unreached.length) - Math.sign(a.unreached.length));
 }
 
-function serverRow(visit: Visit, { subject, host, inbox, state, reason, attempts, dueAt }: Delivery): Html {
+function serverRow({ subject, host, inbox, state, reason, attempts, dueAt }: Delivery, visit: Visit): Html {
   const open = state === "failed" || state === "waiting";
   const tone = state === "failed" ? "danger" : state === "waiting" ? "primary" : "plain";
   return row(
+    visit,
     html`<p><strong>${host}</strong> ${badge(state, tone)}</p><p class="quiet">${inbox}</p>${
       open &&
       html`<p>${reason ?? "Not tried yet"} <span class="quiet">· ${plural(attempts, "attempt")}${state === "waiting" && html` · next at ${when(visit, dueAt)}`}</span></p>`
@@ -49,11 +51,12 @@ export const deliveryPages: AdminApp = new Hono<AdminEnv>()
     const rows = pagedList(
       visit,
       subjects,
-      ({ subject, title, activity, reached, waiting, failed, unreached }) =>
+      ({ subject, title, activity, reached, waiting, failed, unreached }, inRow) =>
         row(
+          inRow,
           html`<p><strong><a href="/admin/delivery/servers?subject=${encodeURIComponent(subject)}">${title}</a></strong></p>
 <p><span class="quiet">${activity} · ${reached} reached</span> ${waiting > 0 && badge(`${waiting} waiting`, "primary")} ${failed > 0 && badge(`${failed} failed`, "danger")}</p>`,
-          unreached.length > 0 && retryButton(visit, { subject }),
+          unreached.length > 0 && retryButton(inRow, { subject }),
         ),
       "Nothing has been sent yet.",
     );
@@ -69,12 +72,18 @@ export const deliveryPages: AdminApp = new Hono<AdminEnv>()
     );
     return visit.show(
       post ? `Delivery of “${post.title || post.source}”` : "Delivery",
-      pagedList(visit, deliveries, (delivery) => serverRow(visit, delivery), "This was sent to nobody."),
+      pagedList(visit, deliveries, serverRow, "This was sent to nobody."),
     );
   })
   .post("/retry", async ({ var: { visit } }) => {
     const [subject] = await visit.fields("subject");
     const [host] = await visit.fields("host");
-    const count = await visit.store.transaction(({ queue }) => queue.retry({ subject, host }, Date.now()));
-    return visit.done(`Trying ${plural(count, "delivery", "deliveries")} again.`);
+    const count = await visit.store.transaction((records) =>
+      retry(records, visit.identity.origin, { subject, host }),
+    );
+    return visit.done(
+      count > 0
+        ? `Trying ${plural(count, "delivery", "deliveries")} again.`
+        : "Nothing waits or has failed there now.",
+    );
   });

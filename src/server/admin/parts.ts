@@ -17,9 +17,18 @@ export function button(label: string, tone: Tone = "plain"): Html {
   return html`<button class="${tone}">${label}</button>`;
 }
 
-/** Every form that changes something. */
-export function form({ formKey, back }: Visit, path: string, content: Html): Html {
-  return html`<form method="post" action="${path}" enctype="multipart/form-data">${hidden("key", formKey)}${hidden("back", back)}${content}</form>`;
+/** Messages are written for a terminal too, with commands in backticks. */
+export function sentence(text: string): Html {
+  return html`${text.split("`").map((part, index) => (index % 2 ? html`<code>${part}</code>` : part))}`;
+}
+
+export function problemBox(cause: string, fix: string): Html {
+  return html`<p class="notice" role="alert">${cause}<br>Fix: ${sentence(fix)}.</p>`;
+}
+
+/** Every form that changes something. A browser keeps the anchor when it is sent back to the page. */
+export function form({ formKey, back, anchor }: Visit, path: string, content: Html): Html {
+  return html`<form method="post" action="${path}${anchor && `#${anchor}`}" enctype="multipart/form-data">${hidden("key", formKey)}${hidden("back", back)}${content}</form>`;
 }
 
 /** A form that is only a button. */
@@ -83,13 +92,19 @@ export function pageOf({ url }: Visit, total: number): Page {
   return { offset: (number - 1) * PAGE_SIZE, limit: PAGE_SIZE };
 }
 
+/** Renders an item. Its forms, made with the visit that it is given, come back to its place in the list. */
+type Render<Item> = (item: Item, visit: Visit) => Html | Promise<Html>;
+
 /** The items of the present page, and links to the pages beside it. */
-export function list(
+export function list<Item>(
   visit: Visit,
-  items: readonly (Html | Promise<Html>)[],
+  page: readonly Item[],
+  render: Render<Item>,
   total: number,
   ifEmpty: string,
 ): Html {
+  // By number, so that the next item takes the place of one that has been dealt with.
+  const items = page.map((item, index) => render(item, { ...visit, anchor: `item-${index + 1}` }));
   if (total === 0) return html`<p class="empty">${ifEmpty}</p>`;
   const number = pageOf(visit, total).offset / PAGE_SIZE + 1;
   const last = Math.ceil(total / PAGE_SIZE);
@@ -107,13 +122,13 @@ export function list(
 export function pagedList<Item>(
   visit: Visit,
   all: readonly Item[],
-  render: (item: Item) => Html | Promise<Html>,
+  render: Render<Item>,
   ifEmpty: string,
 ): Html {
   const { offset, limit } = pageOf(visit, all.length);
-  return list(visit, all.slice(offset, offset + limit).map(render), all.length, ifEmpty);
+  return list(visit, all.slice(offset, offset + limit), render, all.length, ifEmpty);
 }
 
-export function row(content: Html, actions?: Html | false): Html {
-  return html`<li class="row"><div>${content}</div>${actions && html`<div class="actions">${actions}</div>`}</li>`;
+export function row({ anchor }: Visit, content: Html, actions?: Html | false): Html {
+  return html`<li class="row" id="${anchor}"><div>${content}</div>${actions && html`<div class="actions">${actions}</div>`}</li>`;
 }

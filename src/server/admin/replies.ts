@@ -1,7 +1,13 @@
 import { type Handler, Hono } from "hono";
 import { html } from "hono/html";
 import { revokeQuote } from "../../federation/conversation/quotes.ts";
-import { approveReply, hideReply, listReplies, showReply } from "../../federation/conversation/review.ts";
+import {
+  approveReply,
+  hideReply,
+  listReplies,
+  showReply,
+  whyNotShown,
+} from "../../federation/conversation/review.ts";
 import { type ReplyState, withoutBlocked } from "../../federation/conversation/visibility.ts";
 import { dismissReport, openReports, reportedIn } from "../../federation/moderation/reports.ts";
 import type { Report } from "../../federation/store/conversation/reports.ts";
@@ -45,20 +51,22 @@ function filters(current: string): Html {
   );
 }
 
-async function reportItem(visit: Visit, report: Report): Promise<Html> {
+async function reportItem(report: Report, visit: Visit): Promise<Html> {
   const about = (await reportedIn(visit.store, visit.identity.origin, report)).map(({ id, kind, label }) =>
     kind === "reply"
       ? html`<li><a href="/admin/replies?id=${encodeURIComponent(id)}"><bdi>${label}</bdi></a></li>`
       : html`<li><bdi>${label}</bdi></li>`,
   );
-  return html`<li class="message"><p><strong>${URL.parse(report.actor)?.host}</strong> <span class="quiet">${when(visit, report.receivedAt)}</span></p>
+  return html`<li class="message" id="${visit.anchor}"><p><strong>${URL.parse(report.actor)?.host}</strong> <span class="quiet">${when(visit, report.receivedAt)}</span></p>
 <p class="written verbatim" dir="auto">${report.comment || "No comment was given."}</p><ul aria-label="What is reported">${about}</ul>
 <div class="actions">${action(visit, "/admin/replies/dismiss", { id: report.id }, "Dismiss")}</div></li>`;
 }
 
+/** `shows` if the author expects readers to see the reply afterwards. */
 function decision(
   notice: string,
   decide: (records: Records, id: string, form: { version: string; origin: string }) => Promise<void>,
+  { shows = false } = {},
 ): Handler<AdminEnv> {
   return async ({ var: { visit } }) => {
     const [id = ""] = await visit.fields("id");
@@ -66,7 +74,8 @@ function decision(
     await visit.store.transaction((records) =>
       decide(records, id, { version, origin: visit.identity.origin }),
     );
-    return visit.done(notice);
+    const unseen = shows && (await whyNotShown(visit.store, visit.identity.config, id));
+    return visit.done(unseen ? `${notice} Readers do not see it: ${unseen}.` : notice);
   };
 }
 
@@ -80,40 +89,41 @@ export const replyPages: AdminApp = new Hono<AdminEnv>()
     };
     const { total } = await listReplies(store, identity.config, { ...query, limit: 0 });
     const { replies } = await listReplies(store, identity.config, { ...query, ...pageOf(visit, total) });
-    const items = await Promise.all(replies.map((reply) => replyItem(visit, reply)));
     return visit.show(
       "Replies",
-      html`${filters(query.state ? `?state=${query.state}` : "")}${list(visit, items, total, "There is nothing here.")}`,
+      html`${filters(query.state ? `?state=${query.state}` : "")}${list(visit, replies, replyItem, total, "There is nothing here.")}`,
     );
   })
   .get("/quotes", async ({ var: { visit } }) => {
     const quotes = pagedList(
       visit,
       await withoutBlocked(visit.store, await visit.store.quotes.list()),
-      async (quote) =>
+      async (quote, inRow) =>
         row(
+          inRow,
           html`<p>${person(quote)}</p><p class="quiet">${when(visit, quote.receivedAt)} · quotes ${await postLink(visit, quote.post)} · ${remoteLink(quote.url, "original")}</p>`,
-          html`${askFirst("Revoke…", action(visit, "/admin/replies/revoke", { id: quote.id }, "Yes, revoke", "danger"))}${blockButton(visit, quote.actor)}`,
+          html`${askFirst("Revoke…", action(inRow, "/admin/replies/revoke", { id: quote.id }, "Yes, revoke", "danger"))}${blockButton(inRow, quote.actor)}`,
         ),
       "Nobody has quoted a post.",
     );
     return visit.show("Quotes", html`${filters("/quotes")}${quotes}`);
   })
   .get("/reports", async ({ var: { visit } }) => {
-    const reports = pagedList(
-      visit,
-      await openReports(visit.store),
-      (report) => reportItem(visit, report),
-      "No report is open.",
-    );
+    const reports = pagedList(visit, await openReports(visit.store), reportItem, "No report is open.");
     return visit.show("Reports", html`${filters("/reports")}${reports}`);
   })
   .post(
     "/approve",
-    decision("Approved the reply.", (records, id, { version }) => approveReply(records, id, version)),
+    decision("Approved the reply.", (records, id, { version }) => approveReply(records, id, version), {
+      shows: true,
+    }),
   )
   .post("/hide", decision("Hid the reply.", hideReply))
-  .post("/show", decision("The reply is no longer hidden.", showReply))
+  .post("/show", decision("The reply is no longer hidden.", showReply, { shows: true }))
+  .post(
+    "/checked",
+    decision("The notice is put away.", ({ settings }) => settings.set("restoredReplies", null)),
+  )
   .post("/dismiss", decision("Dismissed the report.", dismissReport))
   .post(
     "/revoke",

@@ -45,9 +45,9 @@ function buttonsOf(visit: Visit, { id, version, state, actor }: ListedReply): Ht
   }${blockButton(visit, actor)}`;
 }
 
-export async function replyItem(visit: Visit, reply: ListedReply): Promise<Html> {
+export async function replyItem(reply: ListedReply, visit: Visit): Promise<Html> {
   const post = await postLink(visit, reply.post);
-  return html`<li class="message${!isOpen(reply) && " private"}"><div><p class="spread"><span>${person(reply.author)}</span> <span>${marksOf(reply)}</span></p>
+  return html`<li class="message${!isOpen(reply) && " private"}" id="${visit.anchor}"><div><p class="spread"><span>${person(reply.author)}</span> <span>${marksOf(reply)}</span></p>
 <p class="quiet">${when(visit, reply.receivedAt)}${post && html` · on ${post}`} · ${remoteLink(reply.content.url, "original")}</p></div>
-${bodyOf(reply)}<div class="actions">${buttonsOf(visit, reply)}</div></li>`;
+${reply.unseen && html`<p class="notice">Readers do not see it: ${reply.unseen}.</p>`}${bodyOf(reply)}<div class="actions">${buttonsOf(visit, reply)}</div></li>`;
 }

@@ -18,6 +18,8 @@ export const RATE = {
 /** Long enough for a sender to gain something by waiting. */
 const RETRY_AFTER_SECONDS = 30;
 
+type RateOptions = { trustedProxies?: string[]; onRefused?(): void; clock?(): number };
+
 type Allowance = { left: number; at: number; openBytes: number };
 
 function weightOf({ headers }: Request): number {
@@ -28,8 +30,7 @@ function weightOf({ headers }: Request): number {
 /** Limits what each client may send. Reading is free: it comes from the cache, and a boost brings a crowd. */
 export function withRateLimit(
   fetch: Fetch,
-  trustedProxies?: string[],
-  clock: () => number = () => performance.now(),
+  { trustedProxies, onRefused, clock = () => performance.now() }: RateOptions = {},
 ): Fetch {
   const clientOf = clientNamer(trustedProxies);
   const allowances = new LRUCache<string, Allowance>({ max: RATE.clients });
@@ -46,6 +47,7 @@ export function withRateLimit(
     if (allowance.left < 1 || allowance.openBytes + weight > RATE.openBytes) {
       const refusal = plainResponse(429, "Too many requests. Try again later.");
       refusal.headers.set("retry-after", String(RETRY_AFTER_SECONDS));
+      onRefused?.();
       return refusal;
     }
     allowance.left--;

@@ -23,17 +23,19 @@ export function written(name, date, more = {}) {
   return { source: `posts/${name}.md`, path: `/posts/${name}/`, title: name, text: name, date, ...more };
 }
 
-export function manifestOf(posts, { builtAt = Date.now(), bio = "" } = {}) {
+export function manifestOf(posts, { builtAt = Date.now(), bio = "", ...more } = {}) {
   return {
     version: 1,
     builtAt: new Date(builtAt).toISOString(),
     siteUrl: SITE,
     profile: { hash: shortHash(bio), name: "Notes", summary: bio, fields: [] },
     redirects: {},
+    ...more,
     posts: posts.map((post) => ({
       key: post.id ?? post.source,
       source: post.source,
       hash: shortHash(`${post.title} ${post.text}${post.inReplyTo ?? ""}${post.mentions ?? ""}`),
+      passages: post.passages,
       path: post.path,
       aliases: post.aliases ?? [],
       title: post.title,

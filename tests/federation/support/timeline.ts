@@ -33,6 +33,7 @@ export function timeline(settings = {}) {
       );
       blog.plan = planPublishing({
         manifest,
+        build: {},
         ledger: [...ledger.values()],
         origin: new URL(SITE).origin,
         addressings,

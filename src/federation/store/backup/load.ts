@@ -9,14 +9,6 @@ import { type Cell, type Contents, tablesOf, untyped } from "./tables.ts";
 /** Few, since a row can hold a picture. */
 const ROWS_PER_INSERT = 100;
 
-const NEVER = Date.UTC(3000, 0);
-
-export type Restoring = {
-  records: Records;
-  /** Stops what waits about each post that is not deleted, until `queue.retry`. Gives those posts. */
-  pauseDeliveries(): Promise<string[]>;
-};
-
 /** Reads a backup to its end, and gives `write` its rows. It throws unless they fit the backup's version. */
 export async function readRows(
   { schema, parts }: Contents,
@@ -77,24 +69,12 @@ async function dropEmptyTables(db: Database, name: string): Promise<void> {
   await db.schema.dropTable("schemaVersion").execute();
 }
 
-async function pauseDeliveries(db: Database): Promise<string[]> {
-  const live = db.selectFrom("posts").select("objectPath").where("deletedAt", "is", null);
-  const paused = await db
-    .updateTable("deliveries")
-    .set({ dueAt: NEVER, reason: "restored from a backup; waits for a build that has the post" })
-    .where("state", "=", "waiting")
-    .where("subject", "in", live)
-    .returning("subject")
-    .execute();
-  return [...new Set(paused.map(({ subject }) => subject))];
-}
-
 /** Fills an empty database in the backup's version, migrates it and runs `finish`, all in one transaction. */
 export function load<Result>(
   db: Database,
   name: string,
   contents: Contents,
-  finish: (restoring: Restoring) => Promise<Result>,
+  finish: (records: Records) => Promise<Result>,
 ): Promise<Result> {
   return db.transaction().execute(async (tx) => {
     await dropEmptyTables(tx, name);
@@ -102,6 +82,6 @@ export function load<Result>(
     await readRows(contents, (table, rows) => untyped(tx).insertInto(table).values(rows).execute());
     await applyMigrations(tx);
     // Workers make their jobs anew from the rows.
-    return finish({ records: recordsOf(tx, ONE_WORKER), pauseDeliveries: () => pauseDeliveries(tx) });
+    return finish(recordsOf(tx, ONE_WORKER));
   });
 }

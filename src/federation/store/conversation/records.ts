@@ -1,5 +1,6 @@
 import type { Database } from "../schema.ts";
 import { touchConversations } from "../settings.ts";
+import { moveConversation } from "./move.ts";
 import { type PeopleStore, type PersonRow, peopleStore } from "./people.ts";
 import { type Quote, type QuoteStore, quoteStore } from "./quotes.ts";
 import { type Reaction, type ReactionStore, reactionStore } from "./reactions.ts";
@@ -23,6 +24,7 @@ export type ConversationRecords = {
   quotes: QuoteStore;
   reports: ReportStore;
   withdrawals: WithdrawalStore;
+  moveConversation(from: string, to: string): Promise<void>;
   touchConversations(): Promise<void>;
 };
 
@@ -34,6 +36,7 @@ export function conversationRecords(db: Database): ConversationRecords {
     quotes: quoteStore(db),
     reports: reportStore(db),
     withdrawals: withdrawalStore(db),
+    moveConversation: (from, to) => moveConversation(db, from, to),
     touchConversations: () => touchConversations(db),
   };
 }

@@ -41,7 +41,7 @@ export type Reply = {
 
 export type ReplyRow = WithJson<Reply, "content">;
 
-/** Enough to tell who may see a reply. `livePost` is null unless `post` is published. */
+/** Enough to tell who may see a reply. `livePost` is null unless `post` is published, or is coming back. */
 export type ReplyOutline = Pick<
   Reply,
   "id" | "actor" | "audience" | "version" | "approvedVersion" | "hiddenAt"
@@ -57,6 +57,8 @@ export type ReplyStore = {
   /** Newest first. Each filter that is given narrows the list. */
   outlines(filter: { post?: string; id?: string }): Promise<ReplyOutline[]>;
   by(actor: string): Promise<Reply[]>;
+  /** Who wrote the reply that has this id or this page. */
+  authorOf(address: string): Promise<string | undefined>;
   /** Those that are not hidden. */
   count(filter: { post?: string | null; actor?: string; since?: number }): Promise<number>;
   save(reply: Reply): Promise<void>;
@@ -85,7 +87,11 @@ export function replyStore(db: Database): ReplyStore {
     outlines({ post, id }) {
       let query = replies
         .innerJoin("people", "people.actor", "replies.actor")
-        .leftJoin("posts", (join) => join.onRef("objectPath", "=", "post").on("deletedAt", "is", null))
+        .leftJoin("posts", (join) =>
+          join
+            .onRef("objectPath", "=", "post")
+            .on((eb) => eb("deletedAt", "is", null).or("successor", "is not", null)),
+        )
         .select(["id", "replies.actor", "audience", "version", "approvedVersion", "hiddenAt"])
         .select(["handle", "objectPath as livePost"]);
       if (post !== undefined) query = query.where("post", "=", post);
@@ -93,6 +99,14 @@ export function replyStore(db: Database): ReplyStore {
       return query.orderBy("receivedAt", "desc").orderBy("id").execute();
     },
     by: async (actor) => (await replies.selectAll().where("actor", "=", actor).execute()).map(parse),
+    async authorOf(address) {
+      const holding = replies
+        .selectAll()
+        .where((eb) => eb("id", "=", address).or("content", "like", `%"${address}"%`));
+      return (await holding.execute())
+        .map(parse)
+        .find(({ id, content }) => [id, content.url].includes(address))?.actor;
+    },
     async count({ post, actor, since }) {
       let query = replies.select(db.fn.countAll().as("count")).where("hiddenAt", "is", null);
       if (post !== undefined) query = query.where("post", post === null ? "is" : "=", post);

@@ -1,4 +1,7 @@
-import type { Progress } from "../build/job.ts";
+/** Tells the user how far long work has come. */
+export type Progress = (label: string, total: number) => { advance(): void; finish(): void };
+
+export const SILENT: Progress = () => ({ advance(): void {}, finish(): void {} });
 
 /** Work that ends sooner than this is not worth a line. */
 const TERMINAL = { afterMs: 300, everyMs: 80 };
