@@ -2,7 +2,7 @@ import { join, resolve } from "node:path";
 
 /** Where a blog keeps things. All paths are absolute. */
 export type Folders = Record<
-  "root" | "content" | "public" | "dist" | "preview" | "cache" | "data" | "snapshot" | "media",
+  "root" | "content" | "public" | "dist" | "preview" | "cache" | "data" | "snapshot" | "recovery" | "media",
   string
 >;
 
@@ -17,6 +17,7 @@ export function foldersOf(blog: string): Folders {
     cache: join(root, ".cache"),
     data: join(root, "data"),
     snapshot: join(root, "data", "snapshot.json"),
+    recovery: join(root, "data", "recovery.json"),
     media: join(root, "data", "media"),
   };
 }

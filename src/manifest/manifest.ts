@@ -33,7 +33,7 @@ const post = v.object({
   source: v.string(),
   /** Of what the author wrote. A new URL, theme or version of Postrider leaves it alone. */
   hash: v.string(),
-  /** Hashes of its longest lines, which outlast a new title, a new name and most edits. */
+  /** From `passagesOf`. */
   passages: v.optional(v.array(v.string())),
   path: sitePath,
   /** From front matter only; not the former URLs that a snapshot added. */

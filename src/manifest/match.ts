@@ -13,11 +13,25 @@ export type Marks = {
   /** True if it has no title or no date, so that its heading alone says little. */
   isVague?: boolean;
   hash?: string;
+  date?: number | null;
+  passages?: readonly string[];
 };
 
 /** A hash, since the snapshot is public and also lists deleted posts. */
 export const headingOf = (title: string, date: number | null): string =>
   shortHash(JSON.stringify([title, date]));
+
+const PASSAGES = 3;
+const MIN_PASSAGE_LENGTH = 60;
+
+/** Hashes of a text's longest lines, which outlast a new title, a new name and most edits. */
+export function passagesOf(body: string): string[] {
+  const lines = body.split("\n").filter(({ length }) => length >= MIN_PASSAGE_LENGTH);
+  return lines
+    .sort((a, b) => b.length - a.length)
+    .slice(0, PASSAGES)
+    .map((line) => shortHash(line).slice(0, 8));
+}
 
 export function snapshotMarks(posts: readonly SnapshotPost[]): Map<SnapshotPost, Marks> {
   return new Map(posts.map((post) => [post, { ...post, source: post.key, path: post.paths.at(-1) }]));
@@ -43,6 +57,7 @@ const CLUES: readonly Clue[] = [
   (post) => [post.source],
   (post) => [post.path],
   (post) => [...post.paths],
+  ({ date, passages = [] }) => (date ? passages.map((passage) => `${date} ${passage}`) : []),
 ];
 
 function linksBy<Post, Entry>(

@@ -13,8 +13,10 @@ const post = v.object({
   objectPath: sitePath,
   /** Every path that it has had, the last known one included. Those that are free become redirects. */
   paths: v.array(sitePath),
-  /** Its `headingOf`, by which a build finds it when both its file and its URL have changed. */
+  /** By these a build finds it when both its file and its URL have changed; see `match.ts`. */
   heading: v.optional(v.string()),
+  date: v.optional(v.nullable(v.number())),
+  passages: v.optional(v.array(v.string())),
   /** When followers were told that it appeared, if that is not its date. Only `restore` reads it. */
   published: v.optional(v.pipe(v.string(), v.isoTimestamp())),
   conversation: v.optional(conversationSchema),
@@ -30,3 +32,15 @@ export const snapshotSchema = v.object({
 
 export type Snapshot = v.InferOutput<typeof snapshotSchema>;
 export type SnapshotPost = v.InferOutput<typeof post>;
+
+/** `data/recovery.json`, which a server keeps up to date by itself. */
+export const recoverySchema = v.object({
+  database: v.string(),
+  writtenAt: v.number(),
+  changedAt: v.number(),
+  posts: v.array(post),
+  /** The `shortHash` of the id of each reply that is neither hidden nor from someone blocked. */
+  replies: v.array(v.string()),
+});
+
+export type Recovery = v.InferOutput<typeof recoverySchema>;

@@ -10,6 +10,7 @@ import { AS_SERVER } from "../support/peer/client.ts";
 import { startPeer } from "../support/peer/peer.ts";
 import { deliver, like, reply, undoOf } from "../support/peer/talk.ts";
 import { startSplitBlog } from "../support/split-blog.ts";
+import { waitFor } from "../support/wait.ts";
 import { assertHeld, clockOff, daysAgo, file, held, threadAt } from "./support.ts";
 
 test("a post that is kept out by a slip is not deleted", async (t) => {
@@ -55,16 +56,23 @@ test("a post that is kept out by a slip is not deleted", async (t) => {
     },
   );
 
-  await t.test("a new name and title at once are held, until an alias joins the two", async () => {
+  await t.test("a new name, URL and title at once are known by the text", async () => {
     const text = "Warm the pot, add a spoonful for each cup, and pour the water just off the boil.";
     blog.write(file("tea"), post("Tea", {}, text));
     const { object } = await buildSends("Update");
     blog.remove(file("tea"));
     blog.write(file("brewing"), post("Brewing", {}, `${text}\n\nWait.`));
-    await buildSendsNothing();
-    await assertHeld(blog, { "Delete posts/tea.md": /same post as/, "Create posts/brewing.md": /aliases/ });
-    blog.write(file("brewing"), post("Brewing", { aliases: ["/posts/tea/"] }, text));
     assert.equal((await buildSends("Update")).object.id, object.id);
+  });
+
+  await t.test("a new name, URL and date at once are held, until an alias joins the two", async () => {
+    const date = daysAgo(1);
+    blog.remove(file("brewing"));
+    blog.write(file("chai"), post("Brewing", { date }));
+    await buildSendsNothing();
+    await assertHeld(blog, { "Delete posts/brewing.md": /same post as/, "Create posts/chai.md": /aliases/ });
+    blog.write(file("chai"), post("Brewing", { date, aliases: ["/posts/brewing/"] }));
+    await buildSends("Update");
   });
 });
 
@@ -191,6 +199,19 @@ test("an archive that moves", async (t) => {
     assert.match(blog.read("dist/2011/entry-1/index.html"), /Still good/);
     assert.match(blog.read("dist/posts/old-1/index.html"), /2011\/entry-1/);
   });
+});
+
+test("feed ids outlast year folders and a new permalink beside a server, with no pull", async (t) => {
+  const { blog, buildSendsNothing } = await startFollowedBlog(t, {
+    files: { [file("old")]: post("Old", { date: "2011-03-01" }) },
+  });
+  const feedIds = () => JSON.parse(blog.read("dist/feed.json")).items.map((item) => item.id);
+  const before = feedIds();
+  await waitFor("the server's record", () => blog.exists("data/recovery.json"));
+  blog.rename(file("old"), file("2011/old"));
+  blog.configure({ permalink: "/:year/:slug/" });
+  await buildSendsNothing();
+  assert.deepEqual(feedIds(), before);
 });
 
 test("wrong dates and clocks", async (t) => {

@@ -6,8 +6,8 @@ import { messageOf } from "../../common/errors.ts";
 import { sha256 } from "../../common/hash.ts";
 import type { Conversation } from "../../manifest/conversation.ts";
 import { firstObjectPath, unusedSeed } from "../../manifest/ids.ts";
-import { type Clue, headingOf, type Marks, pairUp, snapshotMarks } from "../../manifest/match.ts";
-import { type Snapshot, type SnapshotPost, snapshotSchema } from "../../manifest/snapshot.ts";
+import { type Clue, headingOf, type Marks, pairUp, passagesOf, snapshotMarks } from "../../manifest/match.ts";
+import { recoverySchema, type Snapshot, type SnapshotPost, snapshotSchema } from "../../manifest/snapshot.ts";
 import { bareName } from "../../manifest/withheld.ts";
 import { pathProblem } from "../paths.ts";
 import { type Document, fileOf } from "./document.ts";
@@ -35,6 +35,15 @@ export function readSnapshot(file: string, diagnostics: Diagnostic[]): Snapshot 
   }
 }
 
+/** What a server in this folder knows of the posts. It is not needed, so one that cannot be read is none. */
+function readRecovery(file: string): SnapshotPost[] {
+  try {
+    return v.parse(recoverySchema, JSON.parse(readFileSync(file, "utf8"))).posts;
+  } catch {
+    return [];
+  }
+}
+
 export function reportSharedKeys(documents: readonly Document[], diagnostics: Diagnostic[]): void {
   const owners = new Map<string, Document>();
   for (const document of documents) {
@@ -58,9 +67,22 @@ function feedIdOf(key: string): string {
 /** A document with the title that rendering has given it. */
 type Titled = { document: Document; title: string };
 
-function marksOf({ document: { key, source, path, aliases, date }, title }: Titled): Marks {
-  const heading = headingOf(title, date ? Date.parse(date) : null);
-  return { key, source, path, paths: [path, ...aliases], heading, isVague: !title || !date };
+function marksOf({ document, title }: Titled): Marks {
+  const { key, source, path, aliases } = document;
+  const date = document.date ? Date.parse(document.date) : null;
+  return {
+    key,
+    source,
+    path,
+    date,
+    paths: [path, ...aliases],
+    heading: headingOf(title, date),
+    isVague: !title || !date,
+    // Lazy, since it has to read the file and few posts come to the last clue.
+    get passages(): string[] {
+      return passagesOf(document.body);
+    },
+  };
 }
 
 /** A snapshot of the first release has no headings, so a file that has only moved is found by its name. */
@@ -81,16 +103,24 @@ function findInSnapshot(posts: readonly Titled[], known: readonly SnapshotPost[]
 export function identify<Post extends Titled>(
   posts: readonly Post[],
   snapshot: Snapshot | undefined,
+  recoveryFile: string,
 ): (Post & { identity: Identity })[] {
   const found = findInSnapshot(posts, snapshot?.posts ?? []);
+  // Feed readers would show a renamed post again, so its feed id does not wait for a pull.
   const taken = new Set([...found.values()].map(({ firstKey }) => firstKey));
+  const unknown = posts.filter((one) => !found.has(one) && one.document.kind === "post");
+  const recorded =
+    unknown.length > 0 ? readRecovery(recoveryFile).filter(({ firstKey }) => !taken.has(firstKey)) : [];
+  const foundLocally = findInSnapshot(unknown, recorded);
+  for (const { firstKey } of foundLocally.values()) taken.add(firstKey);
   return posts.map((one) => {
     const { key, meta, path } = one.document;
     const post = found.get(one);
+    const ids = post ?? foundLocally.get(one);
     // A new file can have the name that a renamed post began with.
-    const firstKey = post?.firstKey ?? unusedSeed(key, (seed) => taken.has(seed));
+    const firstKey = ids?.firstKey ?? unusedSeed(key, (seed) => taken.has(seed));
     const identity = {
-      objectPath: post?.objectPath ?? firstObjectPath(firstKey),
+      objectPath: ids?.objectPath ?? firstObjectPath(firstKey),
       conversation: post?.conversation,
       feedId: meta.feedId ?? feedIdOf(firstKey),
       formerPaths: post?.paths.filter((former) => former !== path && !pathProblem(former)) ?? [],

@@ -8,6 +8,7 @@ import {
   type ManifestPost,
   type Rendering,
 } from "../../manifest/manifest.ts";
+import { passagesOf } from "../../manifest/match.ts";
 import { digestsOf, WITHHELD_KINDS } from "../../manifest/withheld.ts";
 import { type Memory, recall } from "../cache/memory.ts";
 import { type Document, fileOf } from "../content/document.ts";
@@ -18,17 +19,6 @@ import { provenanceOf } from "./provenance.ts";
 import { authoredHash, type Form, formOf, renderingOf } from "./rendering.ts";
 
 const inUtc = (date: string | undefined): string | null => (date ? new Date(date).toISOString() : null);
-
-const PASSAGES = 3;
-const MIN_PASSAGE_LENGTH = 60;
-
-function passagesOf(body: string): string[] {
-  const lines = body.split("\n").filter(({ length }) => length >= MIN_PASSAGE_LENGTH);
-  return lines
-    .sort((a, b) => b.length - a.length)
-    .slice(0, PASSAGES)
-    .map((line) => shortHash(line).slice(0, 8));
-}
 
 /** The file is made only if it has to be written. */
 function federate(

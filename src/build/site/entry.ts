@@ -90,5 +90,5 @@ export async function renderEntries(
       inReplyTo: document.isNote ? referenceAt("inReplyTo", document, tools) : undefined,
     });
   }
-  return identify(entries, tools.snapshot);
+  return identify(entries, tools.snapshot, tools.job.folders.recovery);
 }

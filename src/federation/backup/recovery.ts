@@ -2,19 +2,16 @@
 // replies still stand. When the database is lost and an older one is put back, this tells what happened since.
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { join } from "node:path";
 import * as v from "valibot";
 import { shortHash } from "../../common/hash.ts";
 import { writeWhole } from "../../common/write-whole.ts";
 import type { Folders } from "../../config/folders.ts";
-import type { Snapshot } from "../../manifest/snapshot.ts";
-import { databaseName, pulledSnapshotSchema, snapshotStamp } from "../publishing/snapshot.ts";
+import { type Recovery, recoverySchema, type Snapshot } from "../../manifest/snapshot.ts";
+import { databaseName, snapshotStamp } from "../publishing/snapshot.ts";
 import { type Repeating, repeat } from "../repeat.ts";
 import { conversationsChangedAt } from "../store/settings.ts";
 import type { Records } from "../store/store.ts";
 import { MINUTE, SECOND } from "../time.ts";
-
-export const RECOVERY_FILE = "recovery.json";
 
 /** Even with no change, so that its time shows that it is newer than a backup. */
 const REWRITE_AFTER = 10 * MINUTE;
@@ -22,20 +19,9 @@ const REWRITE_AFTER = 10 * MINUTE;
 /** After writing, the server rests for so many times as long, so that a flood of replies does not keep it busy. */
 const REST_FACTOR = 50;
 
-const recoverySchema = v.object({
-  database: v.string(),
-  writtenAt: v.number(),
-  changedAt: v.number(),
-  posts: pulledSnapshotSchema.entries.posts,
-  /** The `shortHash` of the id of each reply that is neither hidden nor from someone blocked. */
-  replies: v.array(v.string()),
-});
-
-export type Recovery = v.InferOutput<typeof recoverySchema>;
-
 /** Nothing if there is none that can be read, or if it is of another database. */
-export async function readRecovery({ data }: Folders, records: Records): Promise<Recovery | undefined> {
-  const found = await readFile(join(data, RECOVERY_FILE), "utf8")
+export async function readRecovery(folders: Folders, records: Records): Promise<Recovery | undefined> {
+  const found = await readFile(folders.recovery, "utf8")
     .then((text) => v.parse(recoverySchema, JSON.parse(text)))
     .catch(() => undefined);
   return found?.database === (await databaseName(records)) ? found : undefined;
@@ -43,12 +29,12 @@ export async function readRecovery({ data }: Folders, records: Records): Promise
 
 /** It makes no folder: on PostgreSQL a server may have no disk that lasts. */
 export async function saveRecovery(
-  { data }: Folders,
+  folders: Folders,
   records: Records,
   ids: () => Promise<Snapshot>,
 ): Promise<void> {
   const database = await databaseName(records);
-  if (!database || !existsSync(data)) return;
+  if (!database || !existsSync(folders.data)) return;
   const changedAt = (await conversationsChangedAt(records.settings)) ?? 0;
   const isBlocked = await records.blocks.matcher();
   const replies = (await records.replies.outlines({}))
@@ -61,7 +47,7 @@ export async function saveRecovery(
     posts: (await ids()).posts,
     replies,
   };
-  await writeWhole(join(data, RECOVERY_FILE), JSON.stringify(recovery), 0o600);
+  await writeWhole(folders.recovery, JSON.stringify(recovery), 0o600);
 }
 
 export function keepRecoveryCurrent(
@@ -71,7 +57,7 @@ export function keepRecoveryCurrent(
 ): Pick<Repeating, "stop"> {
   let saved: string | undefined;
   let [restsUntil, dueAt] = [0, 0];
-  const saving = repeat(`Saving data/${RECOVERY_FILE}`, SECOND / 2, async () => {
+  const saving = repeat("Saving data/recovery.json", SECOND / 2, async () => {
     const start = performance.now();
     const stamp = await snapshotStamp(records);
     if (start < (stamp === saved ? dueAt : restsUntil)) return;

@@ -1,10 +1,10 @@
 import { shortHash } from "../../common/hash.ts";
+import type { Recovery } from "../../manifest/snapshot.ts";
 import { hideReply } from "../conversation/review.ts";
 import { isOpen, withoutBlocked } from "../conversation/visibility.ts";
 import type { PulledSnapshot } from "../publishing/snapshot.ts";
 import type { ReplyOutline } from "../store/conversation/replies.ts";
 import type { Records } from "../store/store.ts";
-import type { Recovery } from "./recovery.ts";
 
 /** `hidden` are the ids of replies that went since the backup. Of `unchecked` others nothing later is known. */
 export type RestoredReplies = { hidden: string[]; unchecked: number };

@@ -3,17 +3,16 @@ import { existsSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { UserError } from "../../common/errors.ts";
 import type { Folders } from "../../config/folders.ts";
-import { RECOVERY_FILE } from "../backup/recovery.ts";
 import { RESCUED_FILE } from "../store/sqlite-watch.ts";
 
 /** Call it where there is no key. */
-export function refuseEarlierAccount({ data, snapshot }: Folders): void {
+export function refuseEarlierAccount({ data, snapshot, recovery }: Folders): void {
   const names = existsSync(data) ? readdirSync(data) : [];
   const rescued = names
     .filter((name) => RESCUED_FILE.test(name))
     .sort()
     .at(-1);
-  const trace = rescued ?? [basename(snapshot), RECOVERY_FILE].find((name) => names.includes(name));
+  const trace = rescued ?? [basename(snapshot), basename(recovery)].find((name) => names.includes(name));
   if (!trace) return;
   const recover = rescued
     ? `rename ${join(data, rescued)} to postrider.sqlite`

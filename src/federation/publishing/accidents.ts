@@ -68,9 +68,10 @@ function isSurelyLater(gone: LedgerPost, findings: readonly Finding[]): boolean 
 
 /** Too little to take two files for one post, and too much to delete one and announce the other. */
 function resembles(post: ManifestPost, entry: LedgerPost): boolean {
-  if (post.title !== "" && post.title === entry.title) return true;
-  const sharesText = post.passages?.some((passage) => entry.passages.includes(passage)) ?? false;
-  return dateOf(post) === entry.date && (sharesText || bareName(post.source) === bareName(entry.source));
+  return (
+    (post.title !== "" && post.title === entry.title) ||
+    (dateOf(post) === entry.date && bareName(post.source) === bareName(entry.source))
+  );
 }
 
 const renameOf = (other: string): string =>

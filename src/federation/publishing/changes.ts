@@ -3,7 +3,7 @@ import { whyPassedOver } from "../../manifest/news.ts";
 import type { WithheldKind } from "../../manifest/withheld.ts";
 import { aliasQueries, isPending, troubleWith } from "../outreach/queries.ts";
 import type { LedgerPost } from "../store/schema.ts";
-import { wholeSecond } from "../time.ts";
+import { DAY, wholeSecond } from "../time.ts";
 import { CLOCK_SLACK } from "./build-order.ts";
 import { dateOf, firstPublished, nextUpdated } from "./dates.ts";
 import type { Lineage } from "./lineage.ts";
@@ -32,8 +32,9 @@ function hashesBefore({ hash, formerHashes }: LedgerPost, next: string): string[
 export function refresh(entry: LedgerPost, post: ManifestPost, { now, timezone }: Situation): LedgerPost {
   const file = entry.hash === post.hash ? post.file : entry.file;
   const fresh = { ...entry, ...namesOf(post, entry.paths), file, deletedAt: null, withdrawal: null };
-  if (entry.announcedAt !== null || fresh.date === entry.date) return fresh;
-  // Until followers have been told a date, it can be corrected.
+  // Until followers have been told a date, it can be corrected. The first release kept the wrong one.
+  const isOff = fresh.date !== null && fresh.date <= now && Math.abs(fresh.date - entry.published) > DAY;
+  if (entry.announcedAt !== null || (fresh.date === entry.date && !isOff)) return fresh;
   const published = firstPublished(post, now, timezone);
   return { ...fresh, published, updated: Number(entry.updated) > published ? entry.updated : null };
 }

@@ -4,7 +4,8 @@ import type { SnapshotPost } from "../../manifest/snapshot.ts";
 import type { LedgerPost } from "../store/schema.ts";
 import { dateOf } from "./dates.ts";
 
-type Named = Pick<LedgerPost, "key" | "source" | "path" | "paths" | "title" | "date" | "hash">;
+type Named = Pick<LedgerPost, "key" | "source" | "path" | "paths" | "title" | "date" | "hash"> &
+  Pick<Marks, "passages">;
 
 function marksOf(post: Named): Marks {
   return { ...post, heading: headingOf(post.title, post.date), isVague: !post.title || post.date === null };

@@ -16,13 +16,12 @@ function namesOf(steps: readonly Step[]): string {
 function warningsOf({ problem, steps, obstacles }: Publication): string[] {
   const held = Map.groupBy(
     steps.filter((step) => step.state === "held"),
-    (step) => step.hold,
+    ({ isUnconfirmable, hold }) =>
+      `${isUnconfirmable ? "Held" : "Held until `postrider publish --confirm`"} (${hold})`,
   );
   return [
     ...(problem ? [`Publishing waits for a new build: ${problem}`] : []),
-    ...[...held].map(
-      ([why, group]) => `Held until \`postrider publish --confirm\` (${why}): ${namesOf(group)}`,
-    ),
+    ...[...held].map(([why, group]) => `${why}: ${namesOf(group)}`),
     ...steps.flatMap((step) =>
       step.state === "blocked" ? `Cannot publish ${nameOf(step)}: ${step.hold}` : [],
     ),

@@ -18,6 +18,10 @@ import { lastDeletedByKey, lineageGiver } from "./lineage.ts";
 import { idsSpokenFor, unclaimedHints } from "./restored.ts";
 import type { Survey } from "./survey.ts";
 
+function cluesOf({ title, date, passages }: LedgerPost): Pick<SnapshotPost, "heading" | "date" | "passages"> {
+  return { heading: headingOf(title, date), date, passages };
+}
+
 /** What the build cannot work out alone: ids and former URLs. Posts that have not settled are included. */
 export function snapshotOf({
   ledger,
@@ -30,14 +34,15 @@ export function snapshotOf({
   ];
   const posts = new Map<string, SnapshotPost>();
   for (const hint of unclaimedHints(restored, [...ledger, ...present])) posts.set(hint.key, hint);
-  for (const { key, firstKey, objectPath, paths, title, date, published, announcedAt } of present) {
+  for (const entry of present) {
+    const { key, firstKey, objectPath, paths, date, published, announcedAt } = entry;
     const isTelling = announcedAt !== null && published !== wholeSecond(date ?? 0);
     posts.set(key, {
       key,
       firstKey,
       objectPath,
       paths,
-      heading: headingOf(title, date),
+      ...cluesOf(entry),
       ...(isTelling && { published: isoSecond(published) }),
     });
   }
@@ -51,7 +56,7 @@ export function snapshotOf({
       key,
       ...next,
       objectPath: mayReturn && deleted.announcedAt === null ? deleted.objectPath : next.objectPath,
-      ...(mayReturn && { heading: headingOf(deleted.title, deleted.date) }),
+      ...(mayReturn && cluesOf(deleted)),
     });
   }
   return { version: SNAPSHOT_VERSION, posts: [...posts.values()].sort((a, b) => (a.key < b.key ? -1 : 1)) };
