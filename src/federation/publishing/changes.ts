@@ -31,7 +31,14 @@ function hashesBefore({ hash, formerHashes }: LedgerPost, next: string): string[
 /** The entry with all that may change without followers hearing of it. */
 export function refresh(entry: LedgerPost, post: ManifestPost, { now, timezone }: Situation): LedgerPost {
   const file = entry.hash === post.hash ? post.file : entry.file;
-  const fresh = { ...entry, ...namesOf(post, entry.paths), file, deletedAt: null, withdrawal: null };
+  const fresh = {
+    ...entry,
+    ...namesOf(post, entry.paths),
+    file,
+    deletedAt: null,
+    withdrawal: null,
+    successor: null,
+  };
   // Until followers have been told a date, it can be corrected. The first release kept the wrong one.
   const isOff = fresh.date !== null && fresh.date <= now && Math.abs(fresh.date - entry.published) > DAY;
   if (entry.announcedAt !== null || (fresh.date === entry.date && !isOff)) return fresh;

@@ -103,7 +103,8 @@ export function planPublishing(situation: Situation): Plan {
   const doubted = doubtRemovals(changes, situation).map((change) => doubtCopy(change, situation));
   return {
     listings,
-    refreshed: [...refreshed, ...withSuccessors(ledger, changes)],
+    // A post that is revived under its own id comes last, and so has the last word.
+    refreshed: [...withSuccessors(ledger, changes), ...refreshed],
     steps: applySafeguards(doubted, situation),
   };
 }
