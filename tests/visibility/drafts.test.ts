@@ -38,6 +38,7 @@ test("a near miss, or front matter that is damaged or misplaced, keeps the file 
     [yaml("tags: [tea, draft]"), 4],
     [yaml("draft: true\nsummary: [unclosed"), undefined],
     [`+++\ntitle = "Plans"\n[extra]\nmood = "calm"\ndraft = true\n+++\n${SECRET}`, 3],
+    ["\n", 1],
     [`x${draft}`, 2],
     [`\u200b${draft}`, 2],
     [`x${yaml("")}`, 2],

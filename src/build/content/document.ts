@@ -46,6 +46,8 @@ export type Document = CheckedFrontMatter & {
 
 export type DocumentSettings = Pick<Config, "timezone" | "permalink" | "language">;
 
+const EMPTY: Exclusion = { kind: "doubt", reason: "it is empty", fix: "write the post, or remove the file" };
+
 const MARKDOWN = /\.(md|markdown)$/i;
 
 export const isMarkdown = (source: string): boolean => MARKDOWN.test(source);
@@ -153,7 +155,10 @@ export function readDocument(
   const path = kind === "home" ? home : pagePath(meta.path ?? home + usualPath);
   return {
     diagnostics,
-    mark: draftMarkIn(split.fields, meta.draft) ?? strayFrontMatterIn(split, meta.draft),
+    mark:
+      kind === "post" && !text.trim()
+        ? EMPTY
+        : (draftMarkIn(split.fields, meta.draft) ?? strayFrontMatterIn(split, meta.draft)),
     document: {
       ...front,
       kind: path === "/" && kind === "page" ? "home" : kind,

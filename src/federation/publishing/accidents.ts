@@ -15,7 +15,7 @@ const KEPT_OUT: Record<WithheldKind, string | undefined> = {
   marked: undefined,
   scheduled: "it is now scheduled, so its date or the clock of the machine that builds may be wrong",
   inside: `its file is still there, in the folder of something unpublished; ${SEE_WHY}`,
-  doubt: `its file is still there, with front matter that is damaged or may mark a draft; ${SEE_WHY}`,
+  doubt: `its file is still there, but empty or with front matter that is damaged or may mark a draft; ${SEE_WHY}`,
   format: `its file is still there, in a form that is not rendered; ${SEE_WHY}`,
   copy: `its file is still there, and looks like an editor's or a sync tool's copy; ${SEE_WHY}`,
 };

@@ -17,8 +17,8 @@ const NO_CHOICES: Choices = { unticked: [], done: {} };
 type Outcome = Choices["done"][string];
 
 /** What deletes, or looks like an accident, is sent only if the author ticks it. */
-function startsTicked({ action, observation, isUnconfirmable }: Step): boolean {
-  return action !== "remove" && !observation.suspicion && !isUnconfirmable;
+function startsTicked({ action, observation, caveat }: Step): boolean {
+  return action !== "remove" && !observation.suspicion && !caveat;
 }
 
 function heldRow(step: Step, unticked: ReadonlySet<string>): Html {
