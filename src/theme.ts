@@ -1,6 +1,6 @@
 // The theme API, imported as "postrider/theme". Everything exported here is promised to users.
 import type { html } from "hono/html";
-import type { Word } from "./config/words.ts";
+import type { Word } from "./common/word-names.ts";
 
 export { html, raw } from "hono/html";
 export type { Word };

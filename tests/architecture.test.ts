@@ -20,7 +20,7 @@ const SHARED = [
 /** What each folder may import of ours, besides itself. A folder that is not here may import nothing. */
 const ALLOWED = {
   "src/index.ts": ["src/config"],
-  "src/theme.ts": ["src/config"],
+  "src/theme.ts": ["src/common/word-names.ts"],
   "src/common": ["package.json"],
   "src/config": SHARED,
   "src/manifest": SHARED,
@@ -35,6 +35,25 @@ const ALLOWED = {
   "src/dev": [...SHARED, "src/build", "src/server/static", "src/server/address.ts", "src/server/listen.ts"],
   "src/cli": ["src", "package.json"],
 };
+
+/** Sub-folders from the lowest up. Each may import only those before it. */
+const LAYERS = {
+  "src/build": "cache output content markdown site emit watch".split(" "),
+  "src/build/markdown": ["code", "plugins"],
+  "src/federation":
+    "store network objects conversation moderation media delivery outreach inbox publishing routes backup pull doctor guards commands".split(
+      " ",
+    ),
+};
+
+function climbs(file, target) {
+  return Object.entries(LAYERS).some(([folder, layers]) => {
+    const [from, to] = [file, target].map((one) =>
+      layers.findIndex((layer) => isIn(one, [`${folder}/${layer}`])),
+    );
+    return from >= 0 && to > from;
+  });
+}
 
 /** Where alone these packages may be used. */
 const HOMES = [
@@ -56,8 +75,9 @@ const isIn = (file, places) => places.some((place) => file === place || file.sta
 function breaches(file, source) {
   const folder = file.split("/").slice(0, 2).join("/");
   return [...source.matchAll(SPECIFIER)].flatMap(([, name]) => {
+    const target = posix.join(posix.dirname(file), name);
     const isAllowed = name.startsWith(".")
-      ? isIn(posix.join(posix.dirname(file), name), [folder, ...(ALLOWED[folder] ?? [])])
+      ? isIn(target, [folder, ...(ALLOWED[folder] ?? [])]) && !climbs(file, target)
       : file.startsWith("themes/")
         ? name === "postrider/theme"
         : HOMES.every(([pattern, places]) => !pattern.test(name) || isIn(file, places));
@@ -79,6 +99,7 @@ test("each way of importing is seen", () => {
     ["src/build/a.ts", 'import {\n  a,\n} from "../federation/account.ts";'],
     ["src/build/a.ts", 'const a = await import("@fedify/fedify");'],
     ["src/build/a.ts", 'export * from "../import/kinds.ts";'],
+    ["src/build/cache/a.ts", 'import "../content/scan.ts";'],
     ["src/server/a.ts", 'const a = onDemand("kysely");'],
     ["src/federation/a.ts", 'import "unified";'],
     ["src/new/a.ts", 'import type { A } from "../common/a.ts";'],
@@ -86,4 +107,42 @@ test("each way of importing is seen", () => {
   ]) {
     assert.equal(breaches(file, source).length, 1, source);
   }
+});
+
+/** Each cycle among the files and folders that stand side by side in one folder, at any depth. */
+function cyclesIn(sources) {
+  const edges = new Map();
+  for (const [file, source] of Object.entries(sources)) {
+    for (const [, name] of source.matchAll(SPECIFIER).filter(([, name]) => name.startsWith("."))) {
+      const [from, to] = [file.split("/"), posix.join(posix.dirname(file), name).split("/")];
+      const depth = from.findIndex((part, index) => part !== to[index]) + 1;
+      const [a, b] = [from, to].map((parts) => parts.slice(0, depth).join("/"));
+      edges.set(a, (edges.get(a) ?? new Set()).add(b));
+    }
+  }
+  const cycles = [];
+  const visited = new Set();
+  function visit(node, way) {
+    if (way.includes(node)) cycles.push([...way.slice(way.indexOf(node)), node].join(" → "));
+    if (visited.has(node)) return;
+    visited.add(node);
+    for (const next of edges.get(node) ?? []) visit(next, [...way, node]);
+  }
+  for (const node of edges.keys()) visit(node, []);
+  return cycles;
+}
+
+test("imports run one way at every depth", () => {
+  const files = globSync("src/**/*.ts", { cwd: TOP }).map((file) => file.replaceAll("\\", "/"));
+  assert.deepEqual(
+    cyclesIn(Object.fromEntries(files.map((file) => [file, readFileSync(TOP + file, "utf8")]))),
+    [],
+  );
+  assert.deepEqual(
+    cyclesIn({
+      "src/a/x/one.ts": 'import type { B } from "../y/two.ts";',
+      "src/a/y/three.ts": 'await import("../x/four.ts");',
+    }),
+    ["src/a/x → src/a/y → src/a/x"],
+  );
 });

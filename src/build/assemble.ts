@@ -5,12 +5,12 @@ import { readSnapshot, reportSharedKeys } from "./content/identity.ts";
 import { accountFor, type LeftOut } from "./content/left-out.ts";
 import { readContent } from "./content/read-content.ts";
 import type { Excluded } from "./content/visibility/visibility.ts";
-import { addManifest } from "./fediverse/manifest.ts";
-import { addProfile } from "./fediverse/profile.ts";
-import { addFeeds } from "./feeds/feeds.ts";
-import { addSitemap } from "./feeds/sitemap.ts";
-import { addHostFiles } from "./hosting/host-files.ts";
-import { createImages } from "./images/images.ts";
+import { addManifest } from "./emit/fediverse/manifest.ts";
+import { addProfile } from "./emit/fediverse/profile.ts";
+import { addFeeds } from "./emit/feeds/feeds.ts";
+import { addSitemap } from "./emit/feeds/sitemap.ts";
+import { addHostFiles } from "./emit/hosting/host-files.ts";
+import { createImages } from "./emit/images/images.ts";
 import type { Job } from "./job.ts";
 import { createOutput, type Output } from "./output/output.ts";
 import { catalogOf } from "./site/catalog.ts";
@@ -56,7 +56,7 @@ export async function assemble(config: Config, job: Job, options: AssembleOption
   lap?.("reading");
 
   const images = createImages(content.assets, config, job, diagnostics);
-  const lookups = createLookups(content, images, folders);
+  const lookups = createLookups(content, images.describe, folders);
   const entries = await renderEntries(
     content.documents,
     { config, memory, lookups, snapshot, job },
@@ -70,7 +70,7 @@ export async function assemble(config: Config, job: Job, options: AssembleOption
   lap?.("images");
   const profile = await addProfile(config, folders, site, diagnostics);
   const cards = config.socialCards
-    ? await (await import("./cards/cards.ts")).addCards(catalog, site, job)
+    ? await (await import("./emit/cards/cards.ts")).addCards(catalog, site, job)
     : new Map();
   lap?.("social cards");
   // A preview has no server behind it to ask for newer replies.
@@ -92,7 +92,7 @@ export async function assemble(config: Config, job: Job, options: AssembleOption
   addSitemap(pages, config.url, site);
   lap?.("feeds");
   if (config.search && !options.skipSearchIndex) {
-    await (await import("./search/search-index.ts")).addSearchIndex(entries, config, site, job);
+    await (await import("./emit/search/search-index.ts")).addSearchIndex(entries, config, site, job);
   }
   lap?.("search");
   const redirects = addRedirects({ entries, listed: content.redirects }, config, site, diagnostics);

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import type { Assembled } from "../build/assemble.ts";
 import { fileOf } from "../build/content/document.ts";
-import { decodePath, fileOfPath, filesAnswering } from "../build/paths.ts";
 import { decodeText } from "../common/decode.ts";
 import { type Diagnostic, reporterFor } from "../common/diagnostic.ts";
+import { decodePath, fileOfPath, filesAnswering } from "../common/paths.ts";
 import { suggest } from "../common/suggest.ts";
 import { tagsIn } from "./tags.ts";
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import ownPackage from "../../package.json" with { type: "json" };
 import { codeOf, messageOf } from "../common/errors.ts";
-import { isLocalHost } from "../federation/network/local-host.ts";
+import { isLocalHost } from "../common/local-host.ts";
 
 /** `refused`: the site turns robots away. `unsure`: it failed in a way that may pass. */
 export type Verdict = { state: "alive" | "dead" | "refused" | "unsure"; reason: string };

@@ -1,3 +1,4 @@
+import type { ShikiTransformer } from "shiki/core";
 import * as v from "valibot";
 import { flag, text } from "./values.ts";
 
@@ -23,6 +24,16 @@ export const codeSettings = v.strictObject({
   ),
   aliases: v.optional(v.record(text, text, 'must be names and languages, such as { cargo: "toml" }'), {}),
   lineNumbers: v.optional(flag, false),
+  transformers: v.optional(
+    v.array(
+      v.custom<ShikiTransformer>(
+        (value) => typeof value === "object" && value !== null,
+        "must be a transformer; call the function that makes it, as in transformerNotationDiff()",
+      ),
+      "must be a list, such as [transformerNotationDiff()]",
+    ),
+    [],
+  ),
 });
 
 export type CodeSettings = v.InferOutput<typeof codeSettings>;

@@ -14,4 +14,6 @@ export const markdownSettings = v.strictObject({
   dollarMath: onByDefault,
   remarkPlugins: plugins,
   rehypePlugins: plugins,
+  /** These see the finished page, coloured code included. Feeds and followers get none of their changes. */
+  finalRehypePlugins: plugins,
 });

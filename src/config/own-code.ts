@@ -10,6 +10,9 @@ export function hasOwnTemplates(theme: Config["theme"] | false): boolean {
   );
 }
 
-export function hasPlugins({ markdown }: Config): boolean {
-  return markdown.remarkPlugins.length + markdown.rehypePlugins.length > 0;
+export function hasPlugins({ markdown, code }: Config): boolean {
+  const { remarkPlugins, rehypePlugins, finalRehypePlugins } = markdown;
+  return [remarkPlugins, rehypePlugins, finalRehypePlugins, code.transformers].some(
+    (list) => list.length > 0,
+  );
 }

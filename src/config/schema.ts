@@ -1,10 +1,10 @@
 import { isIP } from "node:net";
 import * as v from "valibot";
+import { ENGLISH, type Word } from "../common/word-names.ts";
 import type { Theme } from "../theme.ts";
 import { codeSettings } from "./code.ts";
 import { markdownSettings } from "./markdown.ts";
 import { count, federateAs, flag, intlAccepts, languageTag, text } from "./values.ts";
-import { ENGLISH, type Word } from "./words.ts";
 
 export const DEFAULT_PORT = 3000;
 

@@ -1,8 +1,9 @@
 import type { Exclusion } from "../build/content/visibility/exclusion.ts";
-import { formOf, renderingOf } from "../build/fediverse/rendering.ts";
-import { baseOf } from "../build/paths.ts";
+import { renderingOf } from "../build/emit/fediverse/rendering.ts";
 import type { Entry } from "../build/site/entry.ts";
+import { formOf } from "../build/site/federated-form.ts";
 import { escapeHtml } from "../common/escape.ts";
+import { baseOf } from "../common/paths.ts";
 import { type Config, handleOf } from "../config/schema.ts";
 import type { Profile, Rendering } from "../manifest/manifest.ts";
 import { MAX_MENTIONS, whyPassedOver } from "../manifest/news.ts";

@@ -8,10 +8,8 @@ import { openForServing } from "./guards/open.ts";
 import { watchPresence } from "./guards/presence.ts";
 import { startHeartbeat } from "./heartbeat.ts";
 import { loadIdentity } from "./identity.ts";
-import type { Services } from "./inbox/services.ts";
 import { fetchPictures } from "./media/fetcher.ts";
 import { createClient } from "./network/client.ts";
-import { PATHS } from "./objects/vocabulary.ts";
 import { startResolving } from "./outreach/resolver.ts";
 import type { Catalog } from "./publishing/catalog.ts";
 import { followSite, pollInterval } from "./publishing/follow-site.ts";
@@ -25,7 +23,9 @@ import { refusalCounter } from "./refusals.ts";
 import { type Repeating, repeat } from "./repeat.ts";
 import type { Role } from "./role.ts";
 import { createRouter } from "./routes/router.ts";
+import type { Services } from "./services.ts";
 import { HOUR, SECOND } from "./time.ts";
+import { PATHS } from "./vocabulary.ts";
 
 /** The blog's account, as the server sees it. Site paths are those of the manifest: `/posts/tea/`. */
 export type Account = {

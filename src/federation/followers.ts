@@ -1,10 +1,10 @@
+import { isLocalHost } from "../common/local-host.ts";
 import type { Identity } from "./identity.ts";
 import { log } from "./logging.ts";
-import { isLocalHost } from "./network/local-host.ts";
 import { acceptActivity } from "./objects/activities.ts";
-import { serialize } from "./objects/vocabulary.ts";
 import type { Follower } from "./store/schema.ts";
 import type { Records } from "./store/store.ts";
+import { serialize } from "./vocabulary.ts";
 
 /** Stores a follower and queues its Accept. One that follows again is accepted again. */
 export async function addFollower(

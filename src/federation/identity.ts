@@ -1,10 +1,10 @@
 import { generateKeyPair } from "node:crypto";
 import { promisify } from "node:util";
 import { UserError } from "../common/errors.ts";
+import { isLocalHost } from "../common/local-host.ts";
 import { type Config, originOf } from "../config/schema.ts";
 import { ACTOR_PATH } from "../manifest/ids.ts";
 import { log } from "./logging.ts";
-import { isLocalHost } from "./network/local-host.ts";
 import type { Keys } from "./store/settings.ts";
 import type { Records, Store } from "./store/store.ts";
 

@@ -3,7 +3,7 @@ import { plural } from "../common/terminal.ts";
 import type { Folders } from "../config/folders.ts";
 import { lastFailure } from "../manifest/failed-build.ts";
 import { whyPassedOver } from "../manifest/news.ts";
-import { COPY_DOUBTS } from "./publishing/restored.ts";
+import { COPY_DOUBTS } from "./copy-doubts.ts";
 import type { Survey } from "./publishing/survey.ts";
 import { recentRefusals } from "./refusals.ts";
 import type { Refusal } from "./store/settings.ts";

@@ -1,5 +1,5 @@
 import { isoInZone } from "../build/content/time-zone.ts";
-import { decodePath, slugify } from "../build/paths.ts";
+import { decodePath, slugify } from "../common/paths.ts";
 
 /** At four bytes a character, this still fits in a file's name. */
 const MAX_CHARACTERS = 50;

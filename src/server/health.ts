@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Hono } from "hono";
 import { ECHOED_HEADERS, HEALTH_PATH, type Health } from "../federation/doctor/health-report.ts";
 import { hasWorker } from "../federation/heartbeat.ts";
-import type { Services } from "../federation/inbox/services.ts";
+import type { Services } from "../federation/services.ts";
 import { SECOND } from "../federation/time.ts";
 
 const DATABASE_TIMEOUT = 3 * SECOND;

@@ -1,6 +1,6 @@
 import { Hono } from "hono";
 import { publicConversations } from "../federation/conversation/public.ts";
-import type { Services } from "../federation/inbox/services.ts";
+import type { Services } from "../federation/services.ts";
 import { MEDIA_PATH, SILENCE } from "../manifest/conversation.ts";
 import { THREAD_SUFFIX } from "../manifest/ids.ts";
 import { renderThread } from "../thread/thread.ts";

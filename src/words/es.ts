@@ -1,4 +1,4 @@
-import type { Words } from "../config/words.ts";
+import type { Words } from "../common/word-names.ts";
 
 export const SPANISH: Words = {
   archive: "Archivo",

@@ -1,5 +1,5 @@
+import { ENGLISH, type Word, type Words } from "../common/word-names.ts";
 import type { Config } from "../config/schema.ts";
-import { ENGLISH, type Word, type Words } from "../config/words.ts";
 import { GERMAN } from "./de.ts";
 import { SPANISH } from "./es.ts";
 import { FRENCH } from "./fr.ts";

@@ -1,7 +1,7 @@
 // Files as people really save them, and as other generators want them.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { readDocument } from "../../src/build/content/document.ts";
+import { readDocument } from "../../src/build/content/read-document.ts";
 import { built } from "../support/build.ts";
 
 const SETTINGS = { timezone: "Asia/Tokyo", permalink: "/posts/:slug/", language: "en" };

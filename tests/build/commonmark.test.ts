@@ -3,8 +3,11 @@ import { test } from "node:test";
 import { tests as examples } from "commonmark-spec";
 import { toHtml } from "hast-util-to-html";
 import { parseFragment, serialize } from "parse5";
-import { createToTree } from "../../src/build/markdown/to-tree.ts";
-import { configWith } from "../support/render.ts";
+import remarkRehype from "remark-rehype";
+import { unified } from "unified";
+import { nativeParser } from "../../src/build/markdown/parser.ts";
+import { remarkCodeMeta } from "../../src/build/markdown/plugins/code-meta.ts";
+import { rehypeRawHtml } from "../../src/build/markdown/plugins/raw-html.ts";
 
 // Where we differ on purpose, and what we give instead. docs/markdown.md lists the same.
 const DIFFERENCES = {
@@ -28,11 +31,15 @@ const normal = (html) => serialize(parseFragment(html.trim())).trim();
 const withTabs = (text) => text.replaceAll("→", "\t");
 
 test("the CommonMark examples pass through the core, but for the listed differences", async () => {
-  const toTree = await createToTree(configWith().markdown);
+  const core = unified()
+    .use(await nativeParser())
+    .use(remarkCodeMeta)
+    .use(remarkRehype, { allowDangerousHtml: true })
+    .use(rehypeRawHtml);
   assert.equal(examples.length, 652);
   for (const { number, markdown, html } of examples) {
     const source = withTabs(markdown);
-    const actual = normal(toHtml((await toTree(source)).tree));
+    const actual = normal(toHtml(await core.run(core.parse(source), source)));
     assert.equal(actual, normal(DIFFERENCES[number] ?? withTabs(html)), `example ${number}`);
     if (DIFFERENCES[number]) assert.notEqual(actual, normal(withTabs(html)), `${number} no longer differs`);
   }

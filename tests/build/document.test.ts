@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as fc from "fast-check";
 import { parseDate } from "../../src/build/content/dates.ts";
-import { readDocument } from "../../src/build/content/document.ts";
+import { readDocument } from "../../src/build/content/read-document.ts";
 import { isoInZone } from "../../src/build/content/time-zone.ts";
-import { termSlug } from "../../src/build/paths.ts";
+import { termSlug } from "../../src/common/paths.ts";
 
 const settings = { timezone: "UTC", permalink: "/posts/:slug/", language: "en" };
 const read = (data) => readDocument({ source: "posts/a.md", stem: "posts/a" }, Buffer.from(data), settings);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { redirectsFile } from "../../src/build/hosting/redirects-file.ts";
+import { redirectsFile } from "../../src/build/emit/hosting/redirects-file.ts";
 import { built, config, post } from "../support/build.ts";
 
 const origin = "https://ap.blog.example";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as fc from "fast-check";
-import { parseFence } from "../../src/build/code/fence.ts";
-import { within } from "../../src/build/code/ranges.ts";
+import { parseFence } from "../../src/build/markdown/code/fence.ts";
+import { within } from "../../src/build/markdown/code/ranges.ts";
 
 /** Only what was set, with ranges as text. */
 function summary(info) {

@@ -69,8 +69,8 @@ test("the package from npm pack, installed outside the checkout", INSTALLS, asyn
     const expected =
       /^(LICENSE|README\.md|(lib\/)?package\.json|bin\/.+\.js|lib\/(bin|src|themes)\/.+\.(js|d\.ts|css)|lib\/starter\/.+)$/;
     assert.deepEqual(paths.filter((path) => !expected.test(path)).sort(), [
-      "lib/src/build/cards/font/Inter-SemiBold.ttf",
-      "lib/src/build/cards/font/OFL.txt",
+      "lib/src/build/emit/cards/font/Inter-SemiBold.ttf",
+      "lib/src/build/emit/cards/font/OFL.txt",
     ]);
     assert.ok(!packing.exists("source/lib"), "packing left compiled code in the checkout");
   });

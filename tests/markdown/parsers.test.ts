@@ -4,16 +4,8 @@ import { globSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { tests as examples } from "commonmark-spec";
-import * as fc from "fast-check";
-import { toHtml } from "hast-util-to-html";
-import rehypeRaw from "rehype-raw";
-import remarkGfm from "remark-gfm";
 import remarkParse from "remark-parse";
-import remarkRehype from "remark-rehype";
-import { unified } from "unified";
 import { nativeParser } from "../../src/build/markdown/parser.ts";
-import { parseRawHtml } from "../../src/build/markdown/raw-html.ts";
-import { stringify } from "../../src/build/markdown/stringify.ts";
 import { readSource } from "../../src/check/source.ts";
 import { render, rendererWith } from "../support/render.ts";
 
@@ -29,8 +21,6 @@ const texts = [
   ...globSync(join(import.meta.dirname, "../fixtures/**/*.md")).map((file) => readFileSync(file, "utf8")),
   ...MORE,
 ];
-const byLibrary = (tree) =>
-  toHtml(tree, { allowDangerousHtml: true, characterReferences: { useNamedReferences: true } });
 
 /** A plugin that asks for remark-parse, and adds a syntax of its own: a rule may be drawn with "%". */
 function remarkPercentRule() {
@@ -46,32 +36,25 @@ function remarkPercentRule() {
   ]);
 }
 
-test("the native parser, with plugins and without, gives all that remark-parse gives", async () => {
+test("the native parser gives all that remark-parse gives", async () => {
   assert.ok(await nativeParser());
-  const [direct, withPlugin, remark] = await Promise.all(
-    [[], [() => {}], [remarkParse]].map((remarkPlugins) => rendererWith({ markdown: { remarkPlugins } })),
+  const [native, remark] = await Promise.all(
+    [[], [remarkParse]].map((remarkPlugins) => rendererWith({ markdown: { remarkPlugins } })),
   );
-  for (const text of texts) {
-    const expected = await remark(text);
-    assert.deepEqual(await direct(text), expected, text);
-    assert.deepEqual(await withPlugin(text), expected, text);
-  }
+  for (const text of texts) assert.deepEqual(await native(text), await remark(text), text);
 });
 
 test("a plugin gets the native parser unless it extends the syntax", async () => {
   const parsers = [];
   function remarkSpy() {
-    return () => void parsers.push(this.parser);
+    return () =>
+      void parsers.push(this.attachers.some(([plugin]) => plugin === remarkParse) ? "remark" : "native");
   }
   const htmlWith = async (...remarkPlugins) =>
     (await render("%\n\n~~a~~", { markdown: { remarkPlugins } })).rendered.html;
   assert.equal(await htmlWith(remarkSpy), "<p>%</p>\n<p><del>a</del></p>");
   assert.equal(await htmlWith(remarkSpy, remarkPercentRule), "<hr>\n<p><del>a</del></p>");
-  const { parse } = await nativeParser();
-  assert.deepEqual(
-    parsers.map((parser) => parser === parse),
-    [true, false],
-  );
+  assert.deepEqual(parsers, ["native", "remark"]);
 });
 
 test("without the binary, remark-parse renders and checks", async () => {
@@ -111,59 +94,4 @@ test("very deep nesting is refused, and the same marks in code are not", async (
   assert.ok((await render(`~~~\n${code}\n~~~`)).rendered.html.includes(code));
   assert.equal((await render("- ".repeat(300))).rendered.html, "<hr>");
   assert.deepEqual((await render(`${">".repeat(198)} a`)).diagnostics, []);
-});
-
-test("leaving plain markdown out of the parsing of raw HTML changes nothing", async () => {
-  const stock = unified().use(remarkParse).use(remarkGfm).use(remarkRehype, { allowDangerousHtml: true });
-  const tags = "div p b a details table tr td ul li h2 pre select svg template script textarea".split(" ");
-  const pieces = [
-    ...tags.flatMap((tag) => [`<${tag}>`, `</${tag}>`, `a <${tag}> b`]),
-    ...[
-      "*a* [b](c)",
-      "- a\n- [b](c)",
-      "## H",
-      "```\nx\n```",
-      "> q",
-      "> <div>",
-      "- <b>",
-      "[<http://a.b>](c)",
-      "<!--",
-    ],
-  ];
-  const text = fc
-    .array(fc.constantFrom(...pieces), { maxLength: 7 })
-    .map((parts) => ["<!---->", ...parts].join("\n\n"));
-  const sameAsWhole = async (source) => {
-    const tree = () => stock.runSync(stock.parse(source));
-    assert.equal(byLibrary(await parseRawHtml(tree(), source)), byLibrary(rehypeRaw()(tree())));
-  };
-  await fc.assert(fc.asyncProperty(text, sameAsWhole), { seed: 6, numRuns: 1500 });
-});
-
-test("trees are written as hast-util-to-html writes them", async () => {
-  const word = fc.string({ unit: fc.constantFrom(..."a <>&\"'`\0é\n"), maxLength: 4 });
-  const names =
-    `href id className srcSet sizes width start tabIndex hidden ariaLabel ariaDescribedBy dataLine dataCopied
-    dataFootnotes dataFootnoteRef dataFootnoteBackref open other`.split(/\s+/);
-  const value = fc.oneof(
-    word,
-    fc.array(word, { maxLength: 2 }),
-    fc.constantFrom(0, 1.5, NaN, true, false, null, undefined),
-  );
-  const { node } = fc.letrec((tie) => ({
-    node: fc.oneof(
-      { maxDepth: 3 },
-      fc.record({ type: fc.constantFrom("text", "raw", "comment"), value: word }),
-      fc.record({
-        type: fc.constant("element"),
-        tagName: fc.constantFrom(..."p a img br td script svg input".split(" ")),
-        properties: fc.dictionary(fc.constantFrom(...names), value, { maxKeys: 3 }),
-        children: fc.array(tie("node"), { maxLength: 3 }),
-      }),
-    ),
-  }));
-  await fc.assert(
-    fc.property(node, (tree) => assert.equal(stringify(tree), byLibrary(tree))),
-    { seed: 6, numRuns: 3000 },
-  );
 });

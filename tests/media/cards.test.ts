@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import sharp from "sharp";
-import { drawCard, wordingOf } from "../../src/build/cards/draw.ts";
-import { loadTypeface } from "../../src/build/cards/typeface.ts";
+import { drawCard, wordingOf } from "../../src/build/emit/cards/draw.ts";
+import { loadTypeface } from "../../src/build/emit/cards/typeface.ts";
 import { makeBlog } from "../support/blog.ts";
 import { post } from "../support/build.ts";
 import { assembled } from "./support.ts";

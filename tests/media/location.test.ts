@@ -3,8 +3,8 @@ import { test } from "node:test";
 import { deflateSync } from "node:zlib";
 import * as fc from "fast-check";
 import sharp from "sharp";
-import { withoutLocation } from "../../src/build/images/location.ts";
-import { joinPng, splitPng } from "../../src/build/images/png.ts";
+import { withoutLocation } from "../../src/build/emit/images/location.ts";
+import { joinPng, splitPng } from "../../src/build/emit/images/png.ts";
 import { holdsLocation, photograph, picture } from "./support.ts";
 
 for (const format of ["jpeg", "png", "webp", "avif", "tiff"]) {

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { MAX_LIST_BYTES, readBlockList, writeBlockList } from "../../src/federation/moderation/csv.ts";
-import { parseTarget } from "../../src/federation/moderation/targets.ts";
 import { matcherOf } from "../../src/federation/store/moderation/blocks.ts";
+import { parseTarget } from "../../src/federation/targets.ts";
 
 const read = (text, encoding = "utf8") => readBlockList("list.csv", Buffer.from(text, encoding));
 const namesIn = (...args) => read(...args).targets.map(({ name }) => name);

@@ -31,9 +31,7 @@ export async function rendererWith(settings = {}, root = import.meta.dirname) {
   const renderer = await createRenderer(configWith(settings), root);
   return async (body, given = {}) => {
     const { input, lookups, colours } = taskOf(body, given);
-    const finish = await renderer(input, lookups, colours);
-    const finished = await finish();
-    return { ...finished.result, colours: finished.colours };
+    return renderer(input, lookups, colours);
   };
 }
 

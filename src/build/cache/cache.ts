@@ -12,7 +12,7 @@ import {
 import { join } from "node:path";
 import { crc32 } from "node:zlib";
 import type { Job } from "../job.ts";
-import { lazyFile, type OutputFile } from "../output/output.ts";
+import { lazyFile, type OutputFile } from "../output-file.ts";
 import { Stale } from "./stale.ts";
 
 const DAY = 24 * 60 * 60 * 1000;

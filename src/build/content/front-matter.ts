@@ -1,8 +1,8 @@
 import * as v from "valibot";
 import type { Position, Reporter } from "../../common/diagnostic.ts";
+import { aliasProblem, pathProblem } from "../../common/paths.ts";
 import { oneLine } from "../../common/text.ts";
 import { federateAs, languageTag } from "../../config/values.ts";
-import { aliasProblem, pathProblem } from "../paths.ts";
 import { isSynonym, loosely, translateFields } from "./foreign-keys.ts";
 import type { Field } from "./front-matter-block.ts";
 
@@ -89,6 +89,8 @@ export type CheckedFrontMatter = {
   meta: FrontMatter;
   /** Keys that are not ours, for the theme. */
   extra: Record<string, unknown>;
+  /** Every key as it was written, for plugins. */
+  matter: Record<string, unknown>;
   positions: Record<string, Position>;
 };
 
@@ -108,6 +110,11 @@ function checkField(key: FrontMatterKey, field: Field, complain: Reporter["error
   const [{ received, message }] = result.issues;
   complain(field.at, `"${field.key}" cannot be ${received}`, `it ${message}`);
   return undefined;
+}
+
+/** As the cache will give them back, so that a date is text in every build. */
+function asJson(fields: readonly Field[]): Record<string, unknown> {
+  return JSON.parse(JSON.stringify(Object.fromEntries(fields.map(({ key, value }) => [key, value]))));
 }
 
 /** Checks each field on its own, so that one mistake does not hide the next. */
@@ -137,7 +144,8 @@ export function checkFrontMatter(fields: readonly Field[], report: Reporter): Ch
   // Through JSON, so that a theme sees the same values whether or not they were stored in between.
   return {
     meta: Object.fromEntries(meta),
-    extra: JSON.parse(JSON.stringify(Object.fromEntries(others.map(({ key, value }) => [key, value])))),
+    extra: asJson(others),
+    matter: asJson(fields),
     positions: Object.fromEntries(positions),
   };
 }

@@ -4,12 +4,12 @@ import { decodeText } from "../../common/decode.ts";
 import { type Diagnostic, FILE_START, reporterFor } from "../../common/diagnostic.ts";
 import { messageOf } from "../../common/errors.ts";
 import { sha256 } from "../../common/hash.ts";
+import { pathProblem } from "../../common/paths.ts";
 import type { Conversation } from "../../manifest/conversation.ts";
 import { firstObjectPath, unusedSeed } from "../../manifest/ids.ts";
 import { type Clue, headingOf, type Marks, pairUp, passagesOf, snapshotMarks } from "../../manifest/match.ts";
 import { recoverySchema, type Snapshot, type SnapshotPost, snapshotSchema } from "../../manifest/snapshot.ts";
 import { bareName } from "../../manifest/withheld.ts";
-import { pathProblem } from "../paths.ts";
 import { type Document, fileOf } from "./document.ts";
 
 /** The names that a post keeps for life. */

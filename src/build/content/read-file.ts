@@ -11,8 +11,8 @@ import {
   type FileName,
   fileOf,
   MAX_DOCUMENT_BYTES,
-  readDocument,
 } from "./document.ts";
+import { readDocument } from "./read-document.ts";
 import type { SourceFile } from "./scan.ts";
 import type { Exclusion } from "./visibility/exclusion.ts";
 

@@ -1,7 +1,7 @@
 // Old URLs that belong to no document, such as those of feeds and categories, in files named `*.redirects`.
 import { readFileSync, statSync } from "node:fs";
 import { type Diagnostic, FILE_START, type Position, reporterFor } from "../../common/diagnostic.ts";
-import { aliasPath, aliasProblem, filePath, pathProblem } from "../paths.ts";
+import { aliasPath, aliasProblem, filePath, pathProblem } from "../../common/paths.ts";
 import { decodeFile } from "./decode-file.ts";
 
 export const REDIRECTS_ENDING = ".redirects";

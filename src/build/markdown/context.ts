@@ -1,9 +1,12 @@
+import type { Root } from "hast";
+import type { Root as MarkdownRoot } from "mdast";
+import type { Transformer } from "unified";
 import type { Node } from "unist";
+import type { VFile } from "vfile";
 import type { Position, Reporter } from "../../common/diagnostic.ts";
+import type { Rendering } from "../../manifest/manifest.ts";
+import type { Heading } from "../../theme.ts";
 import type { Say } from "../../words/words.ts";
-import type { Gaps } from "../code/gaps.ts";
-import type { Highlighter } from "../code/highlighter.ts";
-import type { ImageInfo } from "../images/images.ts";
 
 /** All that rendering knows of the document. */
 export type RenderInput = {
@@ -11,6 +14,8 @@ export type RenderInput = {
   path: string;
   body: string;
   linesAbove: number;
+  /** The front matter, with the keys that the author wrote. */
+  matter?: Record<string, unknown>;
   /** With none, the first heading gives it. */
   title?: string;
   lang: string;
@@ -18,6 +23,11 @@ export type RenderInput = {
   toc?: boolean;
   isNote?: boolean;
 };
+
+export type Size = { width: number; height: number };
+
+/** An image with its resized copies. */
+export type Picture = Size & { variants: { path: string; width: number }[] };
 
 /** All that rendering may ask about the rest of the site. Questions and answers are plain data. */
 export type Lookups = {
@@ -30,7 +40,7 @@ export type Lookups = {
   /** The text of a file, given its path under the blog's folder. */
   readFile(file: string): Promise<{ text: string } | { problem: string }>;
   /** The image at a site path, if it is one that we can read. */
-  image(path: string): Promise<ImageInfo | undefined>;
+  image(path: string): Promise<Picture | undefined>;
 };
 
 /** A link to this site, to be checked once the whole site is known. */
@@ -45,7 +55,35 @@ export type InternalLink = Position & {
 /** Something in a document that needs a script from `src/browser`. */
 export type Script = "copy" | "embed";
 
-/** What the steps of one rendering share. */
+/** Plain data, so that it can be stored or sent between threads. */
+export type Rendered = {
+  /** The input's, else the first heading's. */
+  title?: string;
+  summary: string;
+  html: string;
+  /** What a list of posts shows, with ids that no other post has. */
+  excerptHtml: string;
+  hasMore: boolean;
+  /** Empty unless the document should show a table of contents. */
+  headings: Heading[];
+  readingMinutes: number;
+  scripts: Script[];
+  /** The text of each file that was included: it is the author's writing too. */
+  included: string[];
+  /** The site paths of the images that were given variants. */
+  images: string[];
+  /** With absolute URLs and nothing that needs our CSS. */
+  feedHtml: string;
+  /** What survives Mastodon's sanitizer, block by block, so that it can be cut between them. */
+  plainBlocks: string[];
+  links: InternalLink[];
+  /** What the blog's own plugins have to tell the theme. */
+  extra?: Record<string, unknown>;
+  /** What a note carries beside its text. */
+  note?: Pick<Rendering, "mentions" | "images">;
+};
+
+/** What our plugins know of one document and of the site. It travels in `file.data.postrider`. */
 export type RenderContext = {
   input: RenderInput;
   siteUrl: string;
@@ -54,10 +92,30 @@ export type RenderContext = {
   /** Words in the document's language. */
   say: Say;
   scripts: Set<Script>;
-  highlighter: Highlighter;
-  gaps: Gaps;
-  /** The text of each file that was included: it is the author's writing too. */
-  included: string[];
+  /** What the highlighter saved at this document's last rendering, and then at this one. */
+  colours: string;
+  /** Says that the document now waits for Shiki, so that the next can start. */
+  onColouring?(): void;
+  /** Every id in use, so that a plugin which makes one can step round them. */
+  ids: Set<string>;
+  /** Only a note has them. */
+  mentions?: string[];
+  /** Each plugin fills in its part. */
+  result: Rendered;
   /** Where a node stands in the file, front matter counted. */
   at(node: Node): Position;
 };
+
+declare module "vfile" {
+  interface DataMap {
+    postrider: RenderContext;
+  }
+}
+
+export type RemarkStep = Transformer<MarkdownRoot>;
+export type RehypeStep = Transformer<Root>;
+
+export function contextOf({ data }: VFile): RenderContext {
+  if (!data.postrider) throw new Error("a plugin has removed file.data.postrider");
+  return data.postrider;
+}

@@ -1,12 +1,7 @@
 // The excerpt's end is marked once, by an empty text node, so that every copy of the tree ends it at one place.
 import type { ElementContent, Nodes, Parents, Root, Text } from "hast";
-import { shortHash } from "../../common/hash.ts";
-import { baseOf, isExternal } from "../paths.ts";
-import type { RenderContext } from "./context.ts";
+import { isBlank, isElement, isHeading, textOf } from "../../common/hast.ts";
 import { hasFolded, isFolded, unfoldedPart } from "./folded.ts";
-import { prefixIds } from "./ids.ts";
-import { copyTree, isBlank, isElement, isHeading, textOf } from "./tree.ts";
-import { rewriteUrls } from "./urls.ts";
 
 declare module "hast" {
   interface TextData {
@@ -54,6 +49,12 @@ function markEndOfOpening(tree: Root): void {
   visit(tree);
 }
 
+export function hasEndMark(node: Nodes): boolean {
+  return node.type === "text"
+    ? !!node.data?.endsExcerpt
+    : "children" in node && node.children.some(hasEndMark);
+}
+
 /** Marks `<!--more-->`, else the end of the opening paragraphs. */
 export function markExcerpt(tree: Root, body: string): void {
   if (!body.includes("<!--") || !markWrittenEnd(tree)) markEndOfOpening(tree);
@@ -81,26 +82,8 @@ function openingOf(tree: Root): Root | undefined {
   return opening;
 }
 
-function dropComments(parent: Parents): void {
-  parent.children = parent.children.filter(({ type }) => type !== "comment") as ElementContent[];
-  for (const child of parent.children) if (child.type === "element") dropComments(child);
-}
-
 /** What a list shows of a post, and what sums it up. Nothing if that is the whole post. */
 export function excerptOf(tree: Root): Root | undefined {
   const opening = openingOf(tree) ?? (hasFolded(tree) ? tree : undefined);
   return opening && unfoldedPart(opening);
-}
-
-/** A copy that can stand on any page, beside other posts. */
-export function forListing(tree: Root, { input, siteUrl }: RenderContext): Root {
-  const copy = copyTree(tree);
-  dropComments(copy);
-  const page = baseOf(siteUrl) + input.path;
-  prefixIds(copy, `p${shortHash(input.source).slice(0, 8)}-`, page);
-  rewriteUrls(copy, (url) => {
-    const resolved = /^[/#]/.test(url) || isExternal(url) ? null : URL.parse(url, `http://site${page}`);
-    return resolved ? resolved.pathname + resolved.search + resolved.hash : url;
-  });
-  return copy;
 }

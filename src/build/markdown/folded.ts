@@ -1,6 +1,6 @@
 // What a reader sees only after a click, or never. It must not show where a post is only summed up.
 import type { Element, Nodes, Parents } from "hast";
-import { classesOf, textOf } from "./tree.ts";
+import { classesOf, textOf } from "../../common/hast.ts";
 
 /** Obsidian's callout with a minus. */
 const FOLDED_CALLOUT = /^\s*\[![\w-]+\]-/;

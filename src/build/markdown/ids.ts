@@ -1,6 +1,6 @@
 import type { Parents } from "hast";
-import { decodePath } from "../paths.ts";
-import { eachElement } from "./tree.ts";
+import { eachElement } from "../../common/hast.ts";
+import { decodePath } from "../../common/paths.ts";
 
 const ID_LISTS = new Set(
   `ariaLabelledBy ariaDescribedBy ariaControls ariaDetails ariaOwns ariaFlowTo ariaErrorMessage
@@ -11,25 +11,6 @@ export function idsIn(tree: Parents): Set<string> {
   const ids = new Set<string>();
   eachElement(tree, ({ properties }) => properties.id && ids.add(String(properties.id)));
   return ids;
-}
-
-/** The second use of `[^n]` and the first of `[^n-2]` are both given the id `fnref-n-2`. */
-export function separateFootnoteMarks(tree: Parents, taken: Set<string>): void {
-  const seen = new Set<string>();
-  const renamed = new Map<string, string>();
-  let note = "";
-  eachElement(tree, ({ tagName, properties }) => {
-    const id = String(properties.id);
-    if ("dataFootnoteRef" in properties) {
-      if (seen.has(id)) {
-        properties.id = claimId(id, taken);
-        renamed.set(`${properties.href} #${id}`, `#${properties.id}`);
-      }
-      seen.add(id);
-    } else if (tagName === "li" && properties.id) note = id;
-    else if ("dataFootnoteBackref" in properties)
-      properties.href = renamed.get(`#${note} ${properties.href}`) ?? properties.href;
-  });
 }
 
 /** Takes `base`, or the first of `base-1`, `base-2`, … that is free. */

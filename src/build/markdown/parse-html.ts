@@ -1,11 +1,12 @@
 import type { Element, Root } from "hast";
-import { parseRawHtml } from "./raw-html.ts";
-import { copyTree } from "./tree.ts";
+import { VFile } from "vfile";
+import { copyTree } from "../../common/hast.ts";
 
 /** The first element of markup that a library made. It has no positions, since it is not in the author's file. */
 export async function parseElement(markup: string): Promise<Element> {
   const raw: Root = { type: "root", children: [{ type: "raw", value: markup }] };
-  const found = (await parseRawHtml(raw, "")).children.find((node) => node.type === "element");
+  const { default: rehypeRaw } = await import("rehype-raw");
+  const found = rehypeRaw()(raw, new VFile("")).children.find((node) => node.type === "element");
   if (!found) throw new Error("nothing was drawn");
   return copyTree(found);
 }

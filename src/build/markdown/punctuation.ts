@@ -1,3 +1,4 @@
+// Ours, since smartypants makes a dash of `--flag` and knows only English quotes.
 import type { TextRun } from "./text-runs.ts";
 
 /** Opening and closing double quotes, then single ones. */

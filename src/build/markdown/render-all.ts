@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import type { Config } from "../../config/schema.ts";
-import { startTokenizerThread } from "../code/tokenizer-thread.ts";
+import { startTokenizerThread } from "./code/tokenizer-thread.ts";
 import type { Lookups, RenderInput } from "./context.ts";
 import type { RenderResult } from "./render.ts";
 
@@ -17,6 +17,9 @@ export type RenderTask = {
 /** With fewer documents to colour, a thread costs more to start than it saves. */
 const WORTH_A_THREAD = 20;
 
+/** Enough for others to be rendered while some wait for their colours, and few enough trees to hold in memory. */
+const IN_FLIGHT = 24;
+
 const mayNeedColour = ({ input, colours }: RenderTask): boolean =>
   !colours && /(```|~~~) ?\w/.test(input.body);
 
@@ -29,16 +32,22 @@ export async function renderAll(tasks: readonly RenderTask[], config: Config, ro
   // Only now, so that both threads load at once.
   const render = await (await import("./render.ts")).createRenderer(config, root);
 
-  const endings: Promise<void>[] = [];
+  const inFlight = new Set<Promise<void>>();
   // Code first, so that it is coloured while the rest is rendered.
   for (const { input, lookups, colours, done } of [...withCode, ...others]) {
-    const finish = await render(input, lookups, colours);
-    const ending = finish().then((finished) => done(finished.result, finished.colours));
-    // A failure is thrown below.
-    ending.catch(() => {});
-    endings.push(ending);
+    const { promise: colouring, resolve } = Promise.withResolvers<void>();
+    const ending = render(input, lookups, colours, resolve).then(
+      async ({ colours: newColours, ...result }) => {
+        await done(result, newColours);
+        inFlight.delete(ending);
+      },
+    );
+    inFlight.add(ending);
+    // Until then it is the only one, since a plugin may keep state from its remark step for its rehype step.
+    await Promise.race([colouring, ending]);
     // Lets in the colours that are ready.
     await setImmediate();
+    if (inFlight.size >= IN_FLIGHT) await Promise.race(inFlight);
   }
-  await Promise.all(endings);
+  await Promise.all(inFlight);
 }

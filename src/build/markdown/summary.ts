@@ -1,6 +1,6 @@
 import type { Root } from "hast";
+import { classesOf, eachElement, textOf } from "../../common/hast.ts";
 import { oneLine, shorten } from "../../common/text.ts";
-import { classesOf, eachElement, textOf } from "./tree.ts";
 
 const AT_MOST = 280;
 

@@ -1,5 +1,5 @@
 import type { Element, Parents, Root, Text } from "hast";
-import { textOf } from "./tree.ts";
+import { textOf } from "../../common/hast.ts";
 
 const VERBATIM = new Set("code kbd samp tt var pre math svg script style textarea template".split(" "));
 const INLINE = new Set("a abbr b bdi cite del dfn em i ins mark q s small span strong sub sup u".split(" "));

@@ -1,5 +1,5 @@
 import type { Element, Properties, Root } from "hast";
-import { eachElement } from "./tree.ts";
+import { eachElement } from "../../common/hast.ts";
 
 const URL_PROPERTIES = new Set(["href", "src", "poster", "cite", "action", "data", "xLinkHref"]);
 

@@ -1,29 +1,8 @@
 import { posix } from "node:path";
 import { type Diagnostic, FILE_START, type Position, reporterFor } from "../../common/diagnostic.ts";
 import { shortHash } from "../../common/hash.ts";
-import { fileOfPath, filesAnswering, pathOfFile } from "../paths.ts";
-
-/** With a `hash` of it, `data` may be a getter, which is not called for a file that is in place. */
-export type OutputFile = { data: string | Uint8Array; hash?: string | undefined } | { copyOf: string };
-
-/** A class, since thousands of objects with a getter of their own are slow to make. */
-class LazyFile {
-  readonly hash: string | undefined;
-  readonly #make: () => string | Uint8Array;
-
-  constructor(hash: string | undefined, make: () => string | Uint8Array) {
-    this.hash = hash;
-    this.#make = make;
-  }
-
-  get data(): string | Uint8Array {
-    return this.#make();
-  }
-}
-
-export function lazyFile(hash: string | undefined, make: () => string | Uint8Array): OutputFile {
-  return new LazyFile(hash, make);
-}
+import { fileOfPath, filesAnswering, pathOfFile } from "../../common/paths.ts";
+import type { OutputFile } from "../output-file.ts";
 
 /** With its data made, once. */
 export const resolved = (file: OutputFile): OutputFile => ("data" in file ? { data: file.data } : file);

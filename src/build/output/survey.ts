@@ -1,7 +1,7 @@
 import { lstatSync, readdirSync, readFileSync, type Stats, statSync } from "node:fs";
 import { shortHash } from "../../common/hash.ts";
 import { stampOf, UNSURE } from "../cache/inputs.ts";
-import type { OutputFile } from "./output.ts";
+import type { OutputFile } from "../output-file.ts";
 
 /** For each folder and file of an output, folders first: what went into it, and how it stood on the disk then. */
 export type Written = Record<string, [content: string, mark: string]>;

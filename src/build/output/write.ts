@@ -13,7 +13,8 @@ import {
 import { basename, dirname, join } from "node:path";
 import { MANIFEST_FILE } from "../../manifest/files.ts";
 import { unwatched } from "../cache/reads.ts";
-import { type OutputFile, resolved } from "./output.ts";
+import type { OutputFile } from "../output-file.ts";
+import { resolved } from "./output.ts";
 import { contentOf, holds, isKnownToHold, markOf, parentOf, survey, type Written } from "./survey.ts";
 
 /** So many renames take a few milliseconds, where linking a whole site anew takes hundreds. */

@@ -1,7 +1,7 @@
 import { type Diagnostic, reporterFor } from "../../common/diagnostic.ts";
+import { decodePath } from "../../common/paths.ts";
 import { fileOf } from "../content/document.ts";
 import type { Output } from "../output/output.ts";
-import { decodePath } from "../paths.ts";
 import type { Entry } from "./entry.ts";
 
 export function reportDeadLinks(entries: readonly Entry[], output: Output, diagnostics: Diagnostic[]): void {

@@ -1,10 +1,10 @@
 import { fileOf } from "../content/document.ts";
-import { formOf } from "../fediverse/rendering.ts";
-import type { Views } from "../theme/views.ts";
 import type { Catalog } from "./catalog.ts";
 import type { CommentsMaker } from "./comments.ts";
 import type { Entry } from "./entry.ts";
+import { formOf } from "./federated-form.ts";
 import type { Page } from "./page.ts";
+import type { Views } from "./theme/views.ts";
 
 /** The page of each post and page. */
 export function* documentPages(

@@ -1,16 +1,15 @@
 import { type Diagnostic, FILE_START } from "../../common/diagnostic.ts";
+import { baseOf } from "../../common/paths.ts";
 import { shorten } from "../../common/text.ts";
 import type { Config } from "../../config/schema.ts";
 import type { Snapshot } from "../../manifest/snapshot.ts";
 import type { Memory } from "../cache/memory.ts";
-import { renderOrRecall, type Wanted } from "../cache/renderings.ts";
 import type { Document } from "../content/document.ts";
 import { type Identity, identify } from "../content/identity.ts";
 import type { Job } from "../job.ts";
-import type { InternalLink, Lookups } from "../markdown/context.ts";
-import { resolveLink } from "../markdown/links.ts";
-import type { Rendered } from "../markdown/render.ts";
-import { baseOf } from "../paths.ts";
+import type { InternalLink, Lookups, Rendered } from "../markdown/context.ts";
+import { resolveLink } from "../markdown/resolve-link.ts";
+import { renderOrRecall, type Wanted } from "./renderings.ts";
 
 /** A published document with all that is known of it. */
 export type Entry = {

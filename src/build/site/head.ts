@@ -1,16 +1,17 @@
 // What machines read of a page. It is ours and not the theme's, so that no theme can break federation.
+
 import { escapeHtml } from "../../common/escape.ts";
+import { baseOf } from "../../common/paths.ts";
 import { type Config, handleOf, originOf } from "../../config/schema.ts";
 import { ACTOR_PATH } from "../../manifest/ids.ts";
 import { urlOfPath } from "../../manifest/manifest.ts";
 import { type Html, raw } from "../../theme.ts";
-import type { Cards } from "../cards/cards.ts";
-import { FEED_FORMATS } from "../feeds/feeds.ts";
 import { absoluteUrl } from "../markdown/urls.ts";
-import { baseOf } from "../paths.ts";
-import type { Assets } from "../theme/assets.ts";
 import { detailsOfAuthor } from "./catalog.ts";
+import type { Entry } from "./entry.ts";
+import { FEED_FORMATS } from "./feed-formats.ts";
 import type { Page } from "./page.ts";
+import type { Assets } from "./theme/assets.ts";
 
 export type HeadParts = {
   config: Config;
@@ -113,3 +114,5 @@ export function headOf(page: Page, parts: HeadParts): Html {
   ];
   return raw(`${tags.filter(Boolean).join("\n")}\n`);
 }
+
+export type Cards = Map<Entry, { path: string; width: number; height: number }>;

@@ -1,14 +1,14 @@
+import { baseOf } from "../../common/paths.ts";
 import { ACTOR_PATH } from "../../manifest/ids.ts";
 import type { Context, Html, Pagination, Post } from "../../theme.ts";
 import { homeOf, nameOfLanguage } from "../../words/language.ts";
 import { wordsFor } from "../../words/words.ts";
 import { fileOf } from "../content/document.ts";
-import { baseOf } from "../paths.ts";
-import { searchForm } from "../search/form.ts";
-import type { Views } from "../theme/views.ts";
 import { type Catalog, onceEach, partsOf } from "./catalog.ts";
 import type { Entry } from "./entry.ts";
 import type { Page } from "./page.ts";
+import { searchForm } from "./search-form.ts";
+import type { Views } from "./theme/views.ts";
 
 type List = { posts: Post[]; pagination: Pagination };
 

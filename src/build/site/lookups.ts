@@ -1,12 +1,11 @@
 import { readFile, realpath, stat } from "node:fs/promises";
 import { join, relative, sep } from "node:path";
 import { decodeText } from "../../common/decode.ts";
+import { fileOfPath, filesAnswering, termSlug } from "../../common/paths.ts";
 import type { Folders } from "../../config/folders.ts";
 import { type Document, fileOf, withoutEnding } from "../content/document.ts";
 import type { Content } from "../content/read-content.ts";
-import type { Images } from "../images/images.ts";
 import type { Lookups } from "../markdown/context.ts";
-import { fileOfPath, filesAnswering, termSlug } from "../paths.ts";
 
 const MAX_INCLUDED_BYTES = 1024 * 1024;
 
@@ -58,7 +57,11 @@ function documentsByName(documents: readonly Document[]): Map<string, Document[]
   return byName;
 }
 
-export function createLookups({ documents, assets }: Content, images: Images, folders: Folders): Lookups {
+export function createLookups(
+  { documents, assets }: Content,
+  image: Lookups["image"],
+  folders: Folders,
+): Lookups {
   const pathsByFile = new Map([
     ...documents.map(({ source, path }) => [fileOf(source), path] as const),
     ...assets.map(({ file, path }) => [file, path] as const),
@@ -80,6 +83,6 @@ export function createLookups({ documents, assets }: Content, images: Images, fo
         ?.path;
     },
     readFile: (file) => readIncluded(file, folders),
-    image: images.describe,
+    image,
   };
 }

@@ -1,9 +1,9 @@
 import { shortHash } from "../../common/hash.ts";
 import { memoize } from "../../common/memoize.ts";
 import { type Context, html, type Site } from "../../theme.ts";
-import type { Views } from "../theme/views.ts";
 import type { HeadParts } from "./head.ts";
 import type { Page } from "./page.ts";
+import type { Views } from "./theme/views.ts";
 
 /**
  * Gives a function that hashes all that our own templates are given for a page, without running them.

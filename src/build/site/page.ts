@@ -27,3 +27,5 @@ export type Page = {
   /** It hands its props to `render` and does nothing else, so that they can be hashed. */
   body(context: Context): Html;
 };
+
+export type SitemapPage = { path: string; modified?: string };

@@ -4,20 +4,20 @@ import { diagnoseUserCode } from "../../config/import-user-module.ts";
 import { configFileIn } from "../../config/load.ts";
 import { hasOwnTemplates } from "../../config/own-code.ts";
 import type { Html } from "../../theme.ts";
-import type { Cards } from "../cards/cards.ts";
-import type { SitemapPage } from "../feeds/sitemap.ts";
-import { lazyFile, type Output, type OutputFile } from "../output/output.ts";
-import { createAssets } from "../theme/assets.ts";
-import { contextMaker } from "../theme/context.ts";
-import { loadTheme } from "../theme/load.ts";
-import { createViews } from "../theme/views.ts";
+import type { Output } from "../output/output.ts";
+import { lazyFile, type OutputFile } from "../output-file.ts";
 import type { Catalog } from "./catalog.ts";
 import type { CommentsMaker } from "./comments.ts";
 import { documentPages } from "./document-pages.ts";
+import type { Cards } from "./head.ts";
 import { headOf, scriptsOf } from "./head.ts";
 import { listPages } from "./list-pages.ts";
-import type { Page } from "./page.ts";
+import type { Page, SitemapPage } from "./page.ts";
 import { pageHasher } from "./page-hash.ts";
+import { createAssets } from "./theme/assets.ts";
+import { contextMaker } from "./theme/context.ts";
+import { loadTheme } from "./theme/load.ts";
+import { createViews } from "./theme/views.ts";
 
 const ICONS = ["/favicon.svg", "/favicon.png", "/favicon.ico"];
 

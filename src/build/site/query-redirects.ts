@@ -1,5 +1,5 @@
+import { fileOfPath } from "../../common/paths.ts";
 import type { Output } from "../output/output.ts";
-import { fileOfPath } from "../paths.ts";
 
 const EMPTY_PAGE = `<!DOCTYPE html>
 <html lang="en">

@@ -1,11 +1,11 @@
 import { type Diagnostic, FILE_START, reporterFor } from "../../common/diagnostic.ts";
 import { escapeHtml } from "../../common/escape.ts";
+import { baseOf, decodePath, fileOfPath } from "../../common/paths.ts";
 import type { Config } from "../../config/schema.ts";
 import { urlOfPath } from "../../manifest/manifest.ts";
 import { fileOf } from "../content/document.ts";
 import type { ListedRedirect } from "../content/redirect-lists.ts";
 import type { Output, Owner } from "../output/output.ts";
-import { baseOf, decodePath, fileOfPath } from "../paths.ts";
 import type { Entry } from "./entry.ts";
 import { addQueryRedirects } from "./query-redirects.ts";
 

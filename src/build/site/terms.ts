@@ -1,6 +1,6 @@
 import { memoize } from "../../common/memoize.ts";
+import { pathOfFile, termSlug } from "../../common/paths.ts";
 import { compareText } from "../../common/text.ts";
-import { pathOfFile, termSlug } from "../paths.ts";
 import type { Entry } from "./entry.ts";
 
 /** A tag, an author or a series, with its posts, newest first. */

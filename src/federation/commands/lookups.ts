@@ -1,5 +1,5 @@
 import type { Identity } from "../identity.ts";
-import { aliasQueries } from "../outreach/queries.ts";
+import { aliasQueries } from "../lookup-queries.ts";
 import type { Survey } from "../publishing/survey.ts";
 import { type Lookup, newLookup } from "../store/lookups.ts";
 import type { Store } from "../store/store.ts";

@@ -3,12 +3,12 @@ import { type Identity, loadIdentity } from "../identity.ts";
 import { createClient } from "../network/client.ts";
 import { moveActivity, profileActivity } from "../objects/activities.ts";
 import { currentActor } from "../objects/actor.ts";
-import { PATHS, serialize } from "../objects/vocabulary.ts";
 import { reasonOf } from "../outreach/look-up.ts";
 import { addressesIn, fetchAccount } from "../outreach/remote.ts";
 import { everyoneToldOf } from "../publishing/audience.ts";
 import { hasDatabase, type Records, type Store } from "../store/store.ts";
 import { DAY, isoSecond } from "../time.ts";
+import { PATHS, serialize } from "../vocabulary.ts";
 import { withBlog } from "./blog.ts";
 
 /** Mastodon ignores a second Move within this time. */

@@ -1,11 +1,11 @@
 import { relative } from "node:path";
 import { UserError } from "../../common/errors.ts";
+import { isLocalHost } from "../../common/local-host.ts";
 import { foldersOf } from "../../config/folders.ts";
 import { loadConfig } from "../../config/load.ts";
 import { originOf } from "../../config/schema.ts";
 import { isSplit } from "../../manifest/hosting.ts";
 import { ServerElsewhere } from "../guards/address.ts";
-import { isLocalHost } from "../network/local-host.ts";
 import { snapshotOf, withConversations } from "../publishing/snapshot.ts";
 import { survey } from "../publishing/survey.ts";
 import { type Saved, saveSnapshot } from "../pull/save.ts";

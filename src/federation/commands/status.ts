@@ -1,9 +1,9 @@
 import { handleOf, originOf } from "../../config/schema.ts";
 import { urlOfPath } from "../../manifest/manifest.ts";
 import { accountNotices, buildNotices, type Notice, type PassedOver, passedOver } from "../notices.ts";
-import { PATHS } from "../objects/vocabulary.ts";
 import { survey } from "../publishing/survey.ts";
 import type { Listing } from "../publishing/types.ts";
+import { PATHS } from "../vocabulary.ts";
 import { withBlog } from "./blog.ts";
 import { noProgress, type Progress, progressBySubject } from "./progress.ts";
 import { foresee, type StepReport } from "./steps.ts";

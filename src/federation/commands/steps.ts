@@ -1,12 +1,12 @@
 import { originOf } from "../../config/schema.ts";
 import { loadIdentity } from "../identity.ts";
 import { accountNotices, buildNotices, type Notice } from "../notices.ts";
-import { PATHS } from "../objects/vocabulary.ts";
 import { withObstacles } from "../publishing/obstacles.ts";
 import { checkRequest, type Request, type Understood, understand } from "../publishing/orders.ts";
 import { publish } from "../publishing/publish.ts";
 import { requireBuild, type Survey, survey } from "../publishing/survey.ts";
 import type { Step } from "../publishing/types.ts";
+import { PATHS } from "../vocabulary.ts";
 import { type Blog, withBlog } from "./blog.ts";
 import { lookUpNow } from "./lookups.ts";
 

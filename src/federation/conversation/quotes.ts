@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { UserError } from "../../common/errors.ts";
 import { revokeQuoteActivity } from "../objects/interactions.ts";
-import { serialize } from "../objects/vocabulary.ts";
 import { noteRefusals, refusal } from "../refusals.ts";
 import type { Quote } from "../store/conversation/quotes.ts";
 import type { Records } from "../store/store.ts";
+import { serialize } from "../vocabulary.ts";
 import { LIMITS } from "./limits.ts";
 import { narrower } from "./visibility.ts";
 

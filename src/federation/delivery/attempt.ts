@@ -1,8 +1,9 @@
 import { codeOf, messageOf } from "../../common/errors.ts";
 import type { Client } from "../network/client.ts";
 import { RefusedError } from "../network/guard.ts";
+import { isPermanent } from "../network/status.ts";
 import type { Attempted, DueDelivery } from "../store/queue.ts";
-import { afterFailure, type Failure, isPermanent } from "./retry.ts";
+import { afterFailure, type Failure } from "./retry.ts";
 
 export type Result = Attempted & { status?: number };
 

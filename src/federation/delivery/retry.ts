@@ -7,11 +7,6 @@ const LONGEST_PAUSE = 4 * HOUR;
 
 export type Failure = { reason: string; permanent: boolean; retryAfter?: string };
 
-/** Mastodon's own rule. A 401 often means only that the peer could not fetch our key just then. */
-export function isPermanent(status: number): boolean {
-  return status === 501 || (status >= 400 && status < 500 && ![401, 408, 429].includes(status));
-}
-
 function askedPause(retryAfter: string, now: number): number {
   const pause = /^\d+$/.test(retryAfter) ? Number(retryAfter) * SECOND : Date.parse(retryAfter) - now;
   return Number.isNaN(pause) ? 0 : Math.min(pause, GIVE_UP_AFTER);

@@ -1,8 +1,8 @@
 // Our own worker, because Fedify's outbox copies the activity and the private key into
 // every message, cannot join the ledger's transaction, and keeps no state for each post and inbox.
 import { setTimeout as sleep } from "node:timers/promises";
+import { COPY_DOUBTS } from "../copy-doubts.ts";
 import type { Client } from "../network/client.ts";
-import { COPY_DOUBTS } from "../publishing/restored.ts";
 import { repeat } from "../repeat.ts";
 import type { DueDelivery } from "../store/queue.ts";
 import type { Store } from "../store/store.ts";

@@ -1,5 +1,5 @@
+import { isLocalHost } from "../../common/local-host.ts";
 import { type Config, originOf } from "../../config/schema.ts";
-import { isLocalHost } from "../network/local-host.ts";
 import type { Records } from "../store/store.ts";
 import type { Actor } from "./documents.ts";
 import { failure, ok, type Verdict, warning } from "./finding.ts";

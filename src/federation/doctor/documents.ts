@@ -3,8 +3,8 @@ import * as v from "valibot";
 import { UserError } from "../../common/errors.ts";
 import { type Config, originOf } from "../../config/schema.ts";
 import { MEGABYTE } from "../network/limits.ts";
-import { PATHS } from "../objects/vocabulary.ts";
-import { ACTIVITY_JSON } from "../routes/responses.ts";
+import { ACTIVITY_JSON } from "../responses.ts";
+import { PATHS } from "../vocabulary.ts";
 import { failure, ok, type Verdict } from "./finding.ts";
 import { contentTypeOf, PASS_ON, readJson, type Visitor } from "./visitor.ts";
 

@@ -1,7 +1,7 @@
 import { UserError } from "../../common/errors.ts";
-import { PATHS } from "../objects/vocabulary.ts";
-import { ACTIVITY_JSON } from "../routes/responses.ts";
+import { ACTIVITY_JSON } from "../responses.ts";
 import { HOUR, MINUTE, SECOND } from "../time.ts";
+import { PATHS } from "../vocabulary.ts";
 import { failure, ok, type Verdict, warning } from "./finding.ts";
 import { ECHOED_HEADERS, HEALTH_PATH, type Health, healthSchema } from "./health-report.ts";
 import { PASS_ON, readJson, type Visitor } from "./visitor.ts";

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { type Config, handleOf, originOf } from "../../config/schema.ts";
-import { PATHS } from "../objects/vocabulary.ts";
+import { PATHS } from "../vocabulary.ts";
 import { failure, ok, type Verdict, warning } from "./finding.ts";
 import { contentTypeOf, PASS_ON, readJson, type Visitor } from "./visitor.ts";
 

@@ -1,6 +1,6 @@
 // What an incoming activity may cost before anything is known of its sender. docs/reliability.md states it.
 import { MEGABYTE } from "../network/limits.ts";
-import { plainResponse } from "../routes/responses.ts";
+import { plainResponse } from "../responses.ts";
 
 export const MAX_BODY_BYTES = MEGABYTE;
 export const MAX_DEPTH = 32;

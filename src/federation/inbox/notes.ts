@@ -13,11 +13,11 @@ import {
 import { type IncomingQuote, receiveQuote } from "../conversation/quotes.ts";
 import { receiveReply } from "../conversation/receive-reply.ts";
 import { quoteAnswerActivity } from "../objects/interactions.ts";
-import { serialize } from "../objects/vocabulary.ts";
 import type { Person } from "../store/conversation/people.ts";
 import type { Quote } from "../store/conversation/quotes.ts";
 import type { Audience } from "../store/conversation/replies.ts";
 import type { Records } from "../store/store.ts";
+import { serialize } from "../vocabulary.ts";
 import { describeNote } from "./describe-note.ts";
 import { addressOf, audienceOf, type Context, isUs, ourPost, threadOf, webAddress } from "./reading.ts";
 import { withSender } from "./sender.ts";

@@ -3,10 +3,10 @@ import type { InboxContext } from "@fedify/fedify";
 import { type Activity, Emoji, type Object as Entity, Link } from "@fedify/vocab";
 import { shorten } from "../../common/text.ts";
 import { LIMITS } from "../conversation/limits.ts";
-import { PATHS, PUBLIC } from "../objects/vocabulary.ts";
+import type { InboxServices } from "../services.ts";
 import type { RemoteEmoji } from "../store/conversation/people.ts";
 import type { Audience } from "../store/conversation/replies.ts";
-import type { InboxServices } from "./services.ts";
+import { PATHS, PUBLIC } from "../vocabulary.ts";
 
 export type Context = InboxContext<InboxServices>;
 

@@ -2,11 +2,11 @@ import type { Federation } from "@fedify/fedify";
 import * as v from "valibot";
 import { forgetAccount } from "../conversation/withdraw.ts";
 import { withFetchBudget } from "../network/loaders.ts";
-import { plainResponse } from "../routes/responses.ts";
+import { plainResponse } from "../responses.ts";
+import type { InboxServices } from "../services.ts";
 import { confirmsDeletion } from "./account-deletion.ts";
 import { withBody } from "./body.ts";
 import { isSignedByServerOf, markOf } from "./replays.ts";
-import type { InboxServices } from "./services.ts";
 
 /** PostgreSQL fails a query that has U+0000. */
 const idText = v.pipe(v.string(), v.excludes("\0"));

@@ -4,8 +4,8 @@ import type { CryptographicKey, Multikey } from "@fedify/vocab";
 import { LRUCache } from "lru-cache";
 import { sha256 } from "../../common/hash.ts";
 import { contextLoader, documentLoader } from "../network/loaders.ts";
+import type { Services } from "../services.ts";
 import { HOUR } from "../time.ts";
-import type { Services } from "./services.ts";
 
 const keys = new LRUCache<string, CryptographicKey | Multikey>({ max: 500, ttl: HOUR });
 

@@ -2,8 +2,8 @@
 import { type Block, matcherOf } from "../store/moderation/blocks.ts";
 import type { Follower } from "../store/schema.ts";
 import type { Records } from "../store/store.ts";
+import { namesOf, normalHandle, type Target } from "../targets.ts";
 import { dropFollowers } from "./followers.ts";
-import { namesOf, normalHandle, type Target } from "./targets.ts";
 
 /** The blocks that are new, and the followers that they cost. */
 export type BlockPlan = { blocks: Block[]; followers: Follower[] };

@@ -6,7 +6,7 @@ import { decodeText } from "../../common/decode.ts";
 import { type Diagnostic, reporterFor } from "../../common/diagnostic.ts";
 import { DiagnosticsError, UserError } from "../../common/errors.ts";
 import { shorten } from "../../common/text.ts";
-import { parseTarget, type Target } from "./targets.ts";
+import { parseTarget, type Target } from "../targets.ts";
 
 export const MAX_LIST_BYTES = 2 * 1024 * 1024;
 

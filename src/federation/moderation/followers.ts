@@ -1,11 +1,11 @@
 import { randomUUID } from "node:crypto";
 import { UserError } from "../../common/errors.ts";
 import { removeFollower } from "../followers.ts";
-import { PATHS, serialize } from "../objects/vocabulary.ts";
 import { matcherOf } from "../store/moderation/blocks.ts";
 import type { Follower } from "../store/schema.ts";
 import type { Records } from "../store/store.ts";
-import { parseTarget } from "./targets.ts";
+import { parseTarget } from "../targets.ts";
+import { PATHS, serialize } from "../vocabulary.ts";
 
 /** Tells a server that its account does not follow the blog, whether or not it did until now. */
 export async function queueReject(

@@ -2,7 +2,7 @@
 import { UserError } from "../../common/errors.ts";
 import { shorten } from "../../common/text.ts";
 import type { Records } from "../store/store.ts";
-import { parseTarget, type Target } from "./targets.ts";
+import { parseTarget, type Target } from "../targets.ts";
 
 /** Mastodon's and GoToSocial's, as a page or as an id. The first group is the account. */
 const POST_OF_ACCOUNT = /^(?:\/deck|\/web)?(\/@[^/]+|(?:\/ap)?\/users\/[^/]+(?=\/statuses\/))(?:\/.*)?$/;

@@ -1,7 +1,7 @@
 import { UserError } from "../../common/errors.ts";
-import { PATHS } from "../objects/vocabulary.ts";
 import type { Report } from "../store/conversation/reports.ts";
 import type { Records } from "../store/store.ts";
+import { PATHS } from "../vocabulary.ts";
 
 export type Reported = { id: string; kind: "blog" | "post" | "reply" | "account" | "unknown"; label: string };
 

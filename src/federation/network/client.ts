@@ -1,7 +1,7 @@
 import { createPrivateKey, createPublicKey, type webcrypto } from "node:crypto";
 import type { Identity } from "../identity.ts";
-import { PATHS } from "../objects/vocabulary.ts";
 import { SECOND } from "../time.ts";
+import { PATHS } from "../vocabulary.ts";
 import { MEGABYTE } from "./limits.ts";
 import { signedHeaders } from "./signing.ts";
 import { createTransport, type Reply, type Transport } from "./transport.ts";

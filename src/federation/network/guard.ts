@@ -1,7 +1,7 @@
 import { lookup } from "node:dns";
 import { isIP, type LookupFunction } from "node:net";
 import { isValidPublicIPv4Address, isValidPublicIPv6Address } from "@fedify/vocab-runtime";
-import { bareHostname } from "./local-host.ts";
+import { bareHostname } from "../../common/local-host.ts";
 
 /** A request that we will not make. Trying again cannot help. */
 export class RefusedError extends Error {}

@@ -2,8 +2,8 @@ import { randomUUID } from "node:crypto";
 import type { RenderedPost } from "../store/ledger.ts";
 import type { Follower, LedgerPost } from "../store/schema.ts";
 import { isoSecond, SECOND } from "../time.ts";
+import { type Document, PATHS, publicAudience } from "../vocabulary.ts";
 import { audienceOfPost, postDocument, tombstoneDocument } from "./post.ts";
-import { type Document, PATHS, publicAudience } from "./vocabulary.ts";
 
 function publicActivity(origin: string, type: string, fragment: string, object: Document): Document {
   const id = `${object.id}#${fragment}`;

@@ -1,10 +1,10 @@
 import { handleOf } from "../../config/schema.ts";
 import { type Profile, urlOfPath } from "../../manifest/manifest.ts";
 import type { Identity } from "../identity.ts";
-import { aliasesOf, outcomesOf } from "../outreach/queries.ts";
+import { aliasesOf, outcomesOf } from "../lookup-queries.ts";
 import type { Records } from "../store/store.ts";
 import { isoSecond } from "../time.ts";
-import { type Document, PATHS } from "./vocabulary.ts";
+import { type Document, PATHS } from "../vocabulary.ts";
 
 /** Before the first build there is no profile, but peers must still find the key. */
 function actorDocument({ config, origin, keys }: Identity, profile: Profile | undefined): Document {

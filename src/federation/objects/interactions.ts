@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Conversation } from "../../manifest/conversation.ts";
 import type { Quote } from "../store/conversation/quotes.ts";
-import { type Document, PATHS, PUBLIC } from "./vocabulary.ts";
+import { type Document, PATHS, PUBLIC } from "../vocabulary.ts";
 
 /** The properties by which peers find a post's replies, likes and boosts, and learn that it may be quoted. */
 export function interactionsOf(objectId: string): Record<string, unknown> {

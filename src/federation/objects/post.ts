@@ -1,11 +1,11 @@
 import { escapeHtml } from "../../common/escape.ts";
 import { guessedProfile } from "../../manifest/manifest.ts";
-import { accountQuery } from "../outreach/queries.ts";
+import { accountQuery } from "../lookup-queries.ts";
 import type { RenderedPost } from "../store/ledger.ts";
 import type { LedgerPost } from "../store/schema.ts";
 import { isoSecond } from "../time.ts";
+import { type Document, PATHS, publicAudience } from "../vocabulary.ts";
 import { interactionsOf } from "./interactions.ts";
-import { type Document, PATHS, publicAudience } from "./vocabulary.ts";
 
 /** Mastodon knows a link for a mention by the account's own URL, which the build could only guess. */
 function contentOf({ rendering, addressing }: RenderedPost): string {

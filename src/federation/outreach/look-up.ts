@@ -1,8 +1,8 @@
 import { codeOf, messageOf } from "../../common/errors.ts";
+import { addressIn } from "../lookup-queries.ts";
 import { RefusedError } from "../network/guard.ts";
 import type { Lookup, Outcome, Query } from "../store/lookups.ts";
 import { SECOND } from "../time.ts";
-import { addressIn } from "./queries.ts";
 import { fetchAccount, fetchPost, NotThereError, type Reach } from "./remote.ts";
 
 /** With pauses that double from one second, the last is made after 17 minutes. */

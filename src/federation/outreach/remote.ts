@@ -1,13 +1,13 @@
 import { shortHash } from "../../common/hash.ts";
-import { isPermanent } from "../delivery/retry.ts";
-import type { Services } from "../inbox/services.ts";
+import { isLocalHost } from "../../common/local-host.ts";
+import { isWebAddress, replyAnchorIn } from "../lookup-queries.ts";
 import type { Reply } from "../network/client.ts";
-import { isLocalHost } from "../network/local-host.ts";
-import { PUBLIC } from "../objects/vocabulary.ts";
+import { isPermanent } from "../network/status.ts";
+import type { Services } from "../services.ts";
 import { OPEN_AUDIENCES, type ReplyOutline } from "../store/conversation/replies.ts";
 import type { Addressee, Outcome } from "../store/lookups.ts";
 import { SECOND } from "../time.ts";
-import { isWebAddress, replyAnchorIn } from "./queries.ts";
+import { PUBLIC } from "../vocabulary.ts";
 
 export type Reach = Pick<Services, "identity" | "store" | "client">;
 

@@ -1,8 +1,8 @@
+import { addressIn } from "../lookup-queries.ts";
 import { repeat } from "../repeat.ts";
 import type { Lookup, Query } from "../store/lookups.ts";
 import { SECOND } from "../time.ts";
 import { lookUp } from "./look-up.ts";
-import { addressIn } from "./queries.ts";
 import type { Reach } from "./remote.ts";
 
 const POLL_INTERVAL = SECOND / 4;

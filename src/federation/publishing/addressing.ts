@@ -1,9 +1,9 @@
 import type { ManifestPost } from "../../manifest/manifest.ts";
 import { MAX_MENTIONS } from "../../manifest/news.ts";
-import { PATHS } from "../objects/vocabulary.ts";
-import { accountQuery, isPending, postQuery, troubleWith } from "../outreach/queries.ts";
+import { accountQuery, isPending, postQuery, troubleWith } from "../lookup-queries.ts";
 import type { Addressing } from "../store/ledger.ts";
 import type { Addressee, Outcome, Query } from "../store/lookups.ts";
+import { PATHS } from "../vocabulary.ts";
 import type { OwnPostFinder } from "./own-posts.ts";
 import { isChosen } from "./safeguards.ts";
 import type { Change, Situation } from "./types.ts";

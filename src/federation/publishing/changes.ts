@@ -1,7 +1,7 @@
 import type { ManifestPost } from "../../manifest/manifest.ts";
 import { whyPassedOver } from "../../manifest/news.ts";
 import type { WithheldKind } from "../../manifest/withheld.ts";
-import { aliasQueries, isPending, troubleWith } from "../outreach/queries.ts";
+import { aliasQueries, isPending, troubleWith } from "../lookup-queries.ts";
 import type { LedgerPost } from "../store/schema.ts";
 import { DAY, wholeSecond } from "../time.ts";
 import { CLOCK_SLACK } from "./build-order.ts";

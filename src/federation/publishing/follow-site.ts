@@ -1,5 +1,5 @@
+import { isLocalHost } from "../../common/local-host.ts";
 import type { Config } from "../../config/schema.ts";
-import { isLocalHost } from "../network/local-host.ts";
 import { type Repeating, repeat } from "../repeat.ts";
 import { SECOND } from "../time.ts";
 

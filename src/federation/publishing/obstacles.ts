@@ -1,7 +1,7 @@
 // What can stand in the way of a step that is ready. A dry run asks here as a real one does.
 import { MAX_ACTIVITY_BYTES, type Rendering } from "../../manifest/manifest.ts";
 import { createActivity, updateActivity } from "../objects/activities.ts";
-import { type Document, serialize } from "../objects/vocabulary.ts";
+import { type Document, serialize } from "../vocabulary.ts";
 import type { BuildSource } from "./source.ts";
 import type { Step } from "./types.ts";
 

@@ -1,6 +1,6 @@
 import { unescape as percentDecoded } from "node:querystring";
-import { PATHS } from "../objects/vocabulary.ts";
-import { replyAnchorIn } from "../outreach/queries.ts";
+import { replyAnchorIn } from "../lookup-queries.ts";
+import { PATHS } from "../vocabulary.ts";
 import type { Listing, Situation } from "./types.ts";
 
 /** Gives the object path behind a URL: null if it is ours and no post, and undefined if it is not ours. */

@@ -1,12 +1,12 @@
 import { MAX_ACTIVITY_BYTES, type Profile, type Rendering } from "../../manifest/manifest.ts";
 import type { Identity } from "../identity.ts";
+import { aliasQueries } from "../lookup-queries.ts";
 import { deleteActivity, pinActivity, profileActivity } from "../objects/activities.ts";
 import { currentActor } from "../objects/actor.ts";
-import { type Document, PATHS, serialize } from "../objects/vocabulary.ts";
-import { aliasQueries } from "../outreach/queries.ts";
 import type { Lookup } from "../store/lookups.ts";
 import type { LedgerPost } from "../store/schema.ts";
 import type { Records, Store } from "../store/store.ts";
+import { type Document, PATHS, serialize } from "../vocabulary.ts";
 import { audienceOf, withoutBlocked } from "./audience.ts";
 import { lastBuildIn, remembered } from "./build-order.ts";
 import { prepareStep, TOO_LARGE } from "./obstacles.ts";

@@ -2,8 +2,9 @@ import { firstObjectPath } from "../../manifest/ids.ts";
 import type { ManifestPost } from "../../manifest/manifest.ts";
 import { NEWS_AGE } from "../../manifest/news.ts";
 import type { SnapshotPost } from "../../manifest/snapshot.ts";
+import { COPY_DOUBTS } from "../copy-doubts.ts";
 import type { LedgerPost } from "../store/schema.ts";
-import type { CopyState, Restored } from "../store/settings.ts";
+import type { Restored } from "../store/settings.ts";
 import type { Records } from "../store/store.ts";
 import { dateOf } from "./dates.ts";
 import type { Change, Listing, Situation } from "./types.ts";
@@ -12,11 +13,6 @@ import type { Change, Listing, Situation } from "./types.ts";
 
 export const MAYBE_SENT = "it may have gone out after the restored backup was made";
 export const MAYBE_RENAMED = "it is in the restored backup, and may have been renamed since";
-
-export const COPY_DOUBTS: Partial<Record<CopyState, string>> = {
-  unproven: "the database may be a copy, and the server has not yet found itself at the account's address",
-  elsewhere: "the database is a copy, since another server answers at the account's address",
-};
 
 /** No post is deleted and brought back more often than this between two backups. */
 const MAX_ROUNDS = 100;

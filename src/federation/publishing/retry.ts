@@ -1,6 +1,6 @@
 import { createActivity } from "../objects/activities.ts";
-import { serialize } from "../objects/vocabulary.ts";
 import type { Records } from "../store/store.ts";
+import { serialize } from "../vocabulary.ts";
 
 /** Tries again what waits or has failed, and gives the number of deliveries. Call it in a transaction. */
 export async function retry(

@@ -1,7 +1,7 @@
 import { UserError } from "../../common/errors.ts";
 import { type Config, originOf } from "../../config/schema.ts";
 import type { Manifest } from "../../manifest/manifest.ts";
-import { aliasQueries, outcomesOf, troubleWith } from "../outreach/queries.ts";
+import { aliasQueries, outcomesOf, troubleWith } from "../lookup-queries.ts";
 import type { LedgerPost } from "../store/schema.ts";
 import type { LastBuild, Restored } from "../store/settings.ts";
 import type { Records } from "../store/store.ts";

@@ -1,5 +1,5 @@
 import type { Manifest, ManifestPost } from "../../manifest/manifest.ts";
-import type { Outcomes } from "../outreach/queries.ts";
+import type { Outcomes } from "../lookup-queries.ts";
 import type { Addressing } from "../store/ledger.ts";
 import type { Query } from "../store/lookups.ts";
 import type { LedgerPost, Observation } from "../store/schema.ts";

@@ -4,8 +4,8 @@ import { type Config, originOf } from "../../config/schema.ts";
 import { MEDIA_PATH } from "../../manifest/conversation.ts";
 import { MEGABYTE } from "../network/limits.ts";
 import { createTransport } from "../network/transport.ts";
-import { PATHS } from "../objects/vocabulary.ts";
 import { MINUTE } from "../time.ts";
+import { PATHS } from "../vocabulary.ts";
 import { KEPT, type Saved, saveSnapshot } from "./save.ts";
 
 const SNAPSHOT = { accept: "application/json", maxBytes: 256 * MEGABYTE, timeout: 2 * MINUTE };

@@ -1,6 +1,6 @@
-import { PATHS } from "../objects/vocabulary.ts";
 import type { Publisher } from "../publishing/publish.ts";
-import { documentResponse } from "./responses.ts";
+import { documentResponse } from "../responses.ts";
+import { PATHS } from "../vocabulary.ts";
 
 /** One page of plain ids: Mastodon reads no further page, and skips an embedded Article. */
 export async function featuredResponse({ identity: { origin }, store }: Publisher): Promise<Response> {

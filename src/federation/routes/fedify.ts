@@ -19,11 +19,11 @@ import { onBlock, onFollow } from "../inbox/following.ts";
 import { onDelete, onUndo, onUpdate } from "../inbox/handlers.ts";
 import { onNote, onQuoteRequest } from "../inbox/notes.ts";
 import { onFlag, onReaction } from "../inbox/reactions.ts";
-import type { InboxServices } from "../inbox/services.ts";
 import { log } from "../logging.ts";
 import { contextLoader, documentLoader } from "../network/loaders.ts";
-import { PATHS } from "../objects/vocabulary.ts";
+import type { InboxServices } from "../services.ts";
 import { VERSION } from "../software.ts";
+import { PATHS } from "../vocabulary.ts";
 
 /** Fedify's routes name an actor by a variable. Ours is the one at `/ap/actor`. */
 const IDENTIFIER = "actor";

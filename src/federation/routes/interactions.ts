@@ -3,7 +3,7 @@ import { publicConversations } from "../conversation/public.ts";
 import { authorizationDocument, collectionsOf } from "../objects/interactions.ts";
 import type { Publisher } from "../publishing/publish.ts";
 import type { Watcher } from "../publishing/watcher.ts";
-import { documentResponse, pageResponse, plainResponse } from "./responses.ts";
+import { documentResponse, pageResponse, plainResponse } from "../responses.ts";
 
 const REPLIES_PER_PAGE = 100;
 const COLLECTIONS = ["replies", "likes", "shares"] as const;

@@ -1,5 +1,5 @@
+import { plainResponse } from "../responses.ts";
 import type { Store } from "../store/store.ts";
-import { plainResponse } from "./responses.ts";
 
 export async function mediaResponse(file: string, store: Store): Promise<Response> {
   const bytes = await store.media.bytesOf(file);

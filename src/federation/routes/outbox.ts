@@ -1,7 +1,7 @@
 import { createActivity } from "../objects/activities.ts";
-import { PATHS } from "../objects/vocabulary.ts";
+import { documentResponse, pageResponse } from "../responses.ts";
 import type { LedgerStore } from "../store/ledger.ts";
-import { documentResponse, pageResponse } from "./responses.ts";
+import { PATHS } from "../vocabulary.ts";
 
 /** Ten of the longest posts stay under the 1 MB that Mastodon reads. */
 const PAGE_SIZE = 10;

@@ -4,8 +4,8 @@ import { collectionsOf } from "../objects/interactions.ts";
 import { postDocument, tombstoneDocument } from "../objects/post.ts";
 import type { Publisher } from "../publishing/publish.ts";
 import type { Watcher } from "../publishing/watcher.ts";
+import { documentResponse, plainResponse } from "../responses.ts";
 import type { RenderedPost } from "../store/ledger.ts";
-import { documentResponse, plainResponse } from "./responses.ts";
 
 /** A peer that gets 404 or 410 deletes its copy, so the answer to any doubt is 503. */
 export async function postResponse(

@@ -1,19 +1,19 @@
 import { MEDIA_PATH } from "../../manifest/conversation.ts";
 import { urlOfPath } from "../../manifest/manifest.ts";
 import { receive } from "../inbox/receive.ts";
-import type { Services } from "../inbox/services.ts";
 import { log } from "../logging.ts";
 import { currentActor } from "../objects/actor.ts";
-import { PATHS } from "../objects/vocabulary.ts";
 import type { Publisher } from "../publishing/publish.ts";
 import type { Watcher } from "../publishing/watcher.ts";
+import { ACTIVITY_JSON, documentResponse, plainResponse } from "../responses.ts";
+import type { Services } from "../services.ts";
+import { PATHS } from "../vocabulary.ts";
 import { featuredResponse } from "./featured.ts";
 import { createFedify } from "./fedify.ts";
 import { authorizationResponse, collectionResponse } from "./interactions.ts";
 import { mediaResponse } from "./media.ts";
 import { outboxResponse } from "./outbox.ts";
 import { postResponse } from "./posts.ts";
-import { ACTIVITY_JSON, documentResponse, plainResponse } from "./responses.ts";
 import { snapshotHandler } from "./snapshot.ts";
 
 type Handler = (url: URL, request: Request) => Promise<Response> | Response;

@@ -1,6 +1,12 @@
 import { batches } from "./batches.ts";
 import type { Database } from "./schema.ts";
 
+declare module "./schema.ts" {
+  interface Tables {
+    lookups: WithJson<Lookup, "outcome">;
+  }
+}
+
 /** An account by its handle or URL, or a post by its URL, as the author wrote it. */
 export type Query = `${"account" | "post"} ${string}`;
 

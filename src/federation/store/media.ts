@@ -11,18 +11,20 @@ export type WantedPicture = { url: string; kind: "avatar" | "emoji" | "attachmen
 export type DuePicture = WantedPicture & { attempts: number };
 export type PictureCopy = Picture & { bytes: Uint8Array };
 
-export type MediaTables = {
-  pictures: DuePicture & {
-    key: string;
-    /** Null once it has been fetched or given up. */
-    dueAt: number | null;
-    file: string | null;
-    width: number;
-    height: number;
-    bytes: Uint8Array | null;
-  };
-  pictureUses: { owner: string; picture: string };
-};
+declare module "./schema.ts" {
+  interface Tables {
+    pictures: DuePicture & {
+      key: string;
+      /** Null once it has been fetched or given up. */
+      dueAt: number | null;
+      file: string | null;
+      width: number;
+      height: number;
+      bytes: Uint8Array | null;
+    };
+    pictureUses: { owner: string; picture: string };
+  }
+}
 
 export type MediaRecords = {
   media: {

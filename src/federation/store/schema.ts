@@ -1,8 +1,4 @@
 import type { Kysely } from "kysely";
-import type { ConversationTables } from "./conversation/records.ts";
-import type { Lookup } from "./lookups.ts";
-import type { MediaTables } from "./media.ts";
-import type { ModerationTables } from "./moderation/records.ts";
 
 export type ActivityType =
   "Create" | "Update" | "Delete" | "Accept" | "Reject" | "Revoke" | "Add" | "Remove" | "Move";
@@ -80,26 +76,24 @@ export type WithJson<Row, Column extends keyof Row> = Omit<Row, Column> & Record
 
 export type PostRow = WithJson<LedgerPost, "paths" | "passages" | "formerHashes">;
 
-export type Tables = ConversationTables &
-  ModerationTables &
-  MediaTables & {
-    schemaVersion: { version: number };
-    settings: { name: string; value: string };
-    posts: PostRow & { rendering: string; addressing: string | null };
-    lookups: WithJson<Lookup, "outcome">;
-    observations: Observation;
-    followers: WithJson<Follower, "publicKeys">;
-    activities: {
-      number: number;
-      type: ActivityType;
-      /** A post's object path, the actor's path, or for an Accept the follower. */
-      subject: string;
-      body: string;
-      inboxes: number;
-      createdAt: number;
-    };
-    deliveries: Delivery;
-    keyValues: { key: string; value: string; expiresAt: number | null };
+/** A module that has tables of its own adds them to this. */
+export interface Tables {
+  schemaVersion: { version: number };
+  settings: { name: string; value: string };
+  posts: PostRow & { rendering: string; addressing: string | null };
+  observations: Observation;
+  followers: WithJson<Follower, "publicKeys">;
+  activities: {
+    number: number;
+    type: ActivityType;
+    /** A post's object path, the actor's path, or for an Accept the follower. */
+    subject: string;
+    body: string;
+    inboxes: number;
+    createdAt: number;
   };
+  deliveries: Delivery;
+  keyValues: { key: string; value: string; expiresAt: number | null };
+}
 
 export type Database = Kysely<Tables>;

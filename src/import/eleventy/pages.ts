@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { dateInPath } from "../../build/content/dates.ts";
 import type { SourceFile } from "../../build/content/scan.ts";
 import { isoInZone } from "../../build/content/time-zone.ts";
-import { pathOfFile } from "../../build/paths.ts";
+import { pathOfFile } from "../../common/paths.ts";
 import { fill, type Scope } from "../liquid/expression.ts";
 import { type Address, withOrigin } from "../liquid/links.ts";
 import { commonFront, type Page } from "../liquid/page.ts";

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { SourceFile } from "../../build/content/scan.ts";
-import { pagePath, pathOfFile, termSlug } from "../../build/paths.ts";
 import { UserError } from "../../common/errors.ts";
+import { pagePath, pathOfFile, termSlug } from "../../common/paths.ts";
 import { documentsOf, type Engine, linkTranslations } from "../liquid/documents.ts";
 import { fill } from "../liquid/expression.ts";
 import { addressOf, siteUrl } from "../liquid/links.ts";

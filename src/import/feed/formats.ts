@@ -1,8 +1,8 @@
 // Four formats, read into one shape.
 import { type AtomFeed, type JsonFeed, parseFeed, type RdfFeed, type RssFeed } from "feedsmith";
-import { textOf } from "../../build/markdown/tree.ts";
 import { messageOf, UserError } from "../../common/errors.ts";
 import { escapeText } from "../../common/escape.ts";
+import { textOf } from "../../common/hast.ts";
 import { oneLine } from "../../common/text.ts";
 import { parseHtml } from "../html/parse.ts";
 import type { Report } from "../model.ts";

@@ -1,5 +1,5 @@
-import { decodePath, pathProblem } from "../../build/paths.ts";
 import { shortHash } from "../../common/hash.ts";
+import { decodePath, pathProblem } from "../../common/paths.ts";
 import { type DownloadRules, download } from "../download.ts";
 import type { ImportedFile, Place, ReadOptions } from "../model.ts";
 import { isOnHost, pathOnSite } from "./old-site.ts";

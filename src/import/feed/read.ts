@@ -1,8 +1,8 @@
 import type { ArchivedComment } from "../../build/content/archived-comments.ts";
 import { parseDate } from "../../build/content/dates.ts";
-import { pathOfFile, slugify } from "../../build/paths.ts";
 import { escapeHtml } from "../../common/escape.ts";
 import { shortHash } from "../../common/hash.ts";
+import { pathOfFile, slugify } from "../../common/paths.ts";
 import { shorten } from "../../common/text.ts";
 import { fileNamer } from "../file-names.ts";
 import { htmlToMarkdown } from "../html/to-markdown.ts";

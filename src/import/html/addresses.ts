@@ -1,5 +1,5 @@
 import type { Root } from "hast";
-import { eachElement } from "../../build/markdown/tree.ts";
+import { eachElement } from "../../common/hast.ts";
 import type { HtmlOptions } from "./options.ts";
 
 const ACTIVE: Record<string, [what: string, fix: string]> = {

@@ -1,6 +1,7 @@
 import { slug } from "github-slugger";
 import type { Element, RootContent } from "hast";
 import type { BlockContent, Heading, ListItem, PhrasingContent } from "mdast";
+import { hostedVideo } from "../../build/markdown/video-hosts.ts";
 import {
   eachElement,
   element,
@@ -10,8 +11,7 @@ import {
   onlyChild,
   text,
   textOf,
-} from "../../build/markdown/tree.ts";
-import { hostedVideo } from "../../build/markdown/video-hosts.ts";
+} from "../../common/hast.ts";
 import { oneLine } from "../../common/text.ts";
 import { fenceOf } from "./code.ts";
 import { FOOTNOTE_MARK } from "./footnotes.ts";

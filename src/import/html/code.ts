@@ -1,7 +1,7 @@
 // Gets code back out of what highlighters made of it.
 import type { Element, Nodes } from "hast";
 import type { Code } from "mdast";
-import { classesOf, eachElement, isElement } from "../../build/markdown/tree.ts";
+import { classesOf, eachElement, isElement } from "../../common/hast.ts";
 
 const LANGUAGE =
   /(?:^|\s)(?:(?:language|lang|highlight-source|highlight|src)-|(?:brush|lang):\s*|sourceCode\s+(?!sourceCode|numberSource))([\w#+.-]+)/;

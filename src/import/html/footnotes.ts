@@ -8,8 +8,8 @@ import {
   isElement,
   isHeading,
   textOf,
-} from "../../build/markdown/tree.ts";
-import { decodePath } from "../../build/paths.ts";
+} from "../../common/hast.ts";
+import { decodePath } from "../../common/paths.ts";
 
 /** Stands where a note was cited. Its `label` names the note. */
 export const FOOTNOTE_MARK = "postrider-footnote";

@@ -1,7 +1,7 @@
 import type { Element, RootContent } from "hast";
 import type { PhrasingContent } from "mdast";
-import { classesOf, codeOfLanguage, textOf } from "../../build/markdown/tree.ts";
 import { escapeHtml } from "../../common/escape.ts";
+import { classesOf, codeOfLanguage, textOf } from "../../common/hast.ts";
 import { oneLine } from "../../common/text.ts";
 import { FOOTNOTE_MARK } from "./footnotes.ts";
 import { anchorOf, KEPT_SPANS, PLAIN_SPANS, spanHtml, tagsOf } from "./tags.ts";

@@ -2,7 +2,7 @@ import type { Root } from "hast";
 import { fromParse5 } from "hast-util-from-parse5";
 import { defaultTreeAdapter, parse } from "parse5";
 import { VFile } from "vfile";
-import { element, isElement, text } from "../../build/markdown/tree.ts";
+import { element, isElement, text } from "../../common/hast.ts";
 import type { HtmlOptions } from "./options.ts";
 
 /** Under the build's own limit. The parser's time grows with the square of the depth. */

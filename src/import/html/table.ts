@@ -1,6 +1,6 @@
 import type { Element } from "hast";
 import type { AlignType, Table } from "mdast";
-import { isBlank, isElement, onlyChild } from "../../build/markdown/tree.ts";
+import { isBlank, isElement, onlyChild } from "../../common/hast.ts";
 import { phrasing, trimmed } from "./inline.ts";
 import { isBlock } from "./tags.ts";
 

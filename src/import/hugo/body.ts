@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { decodePath } from "../../build/paths.ts";
+import { decodePath } from "../../common/paths.ts";
 import { htmlToMarkdown } from "../html/to-markdown.ts";
 import type { Report } from "../model.ts";
 import { tableOf, textOf } from "../site/fields.ts";

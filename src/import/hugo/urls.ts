@@ -1,6 +1,6 @@
 // Hugo's rules for URLs. Paths here are not percent-encoded until `encoded`.
 import { posix } from "node:path";
-import { decodePath, pathOfFile } from "../../build/paths.ts";
+import { decodePath, pathOfFile } from "../../common/paths.ts";
 import { isTable, tableOf, textOf } from "../site/fields.ts";
 import { isOn, type Language, valueAt } from "./config.ts";
 

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { dateInPath } from "../../build/content/dates.ts";
 import type { Field } from "../../build/content/front-matter-block.ts";
 import type { SourceFile } from "../../build/content/scan.ts";
-import { pathOfFile } from "../../build/paths.ts";
+import { pathOfFile } from "../../common/paths.ts";
 import { withOrigin } from "../liquid/links.ts";
 import { commonFront, type Page } from "../liquid/page.ts";
 import type { Report } from "../model.ts";

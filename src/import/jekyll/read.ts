@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { isExternal, pagePath, pathOfFile } from "../../build/paths.ts";
 import { UserError } from "../../common/errors.ts";
+import { isExternal, pagePath, pathOfFile } from "../../common/paths.ts";
 import { documentsOf, type Engine, linkTranslations } from "../liquid/documents.ts";
 import { siteUrl, withBase, withOrigin } from "../liquid/links.ts";
 import { feedMadeBy, type Page, usualPermalink } from "../liquid/page.ts";

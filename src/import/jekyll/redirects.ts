@@ -1,6 +1,6 @@
 // The old URLs that Jekyll's plugins made.
 import { posix } from "node:path";
-import { termSlug } from "../../build/paths.ts";
+import { termSlug } from "../../common/paths.ts";
 import type { Page } from "../liquid/page.ts";
 import type { ImportedSite } from "../model.ts";
 import { listOf, tableOf, textOf } from "../site/fields.ts";

@@ -1,6 +1,7 @@
 // From the pages of a Jekyll or Eleventy site to our documents.
-import { pagePath } from "../../build/paths.ts";
+
 import { positionAt } from "../../common/diagnostic.ts";
+import { pagePath } from "../../common/paths.ts";
 import { fileNamer } from "../file-names.ts";
 import { htmlToMarkdown } from "../html/to-markdown.ts";
 import type { ImportedDocument, ImportedSite, Report } from "../model.ts";

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { baseOf, decodePath, isExternal } from "../../build/paths.ts";
+import { baseOf, decodePath, isExternal } from "../../common/paths.ts";
 
 /** Where the old site stood. `origin` is empty if nobody knows. */
 export type Address = { origin: string; base: string };

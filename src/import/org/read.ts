@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { dateInPath } from "../../build/content/dates.ts";
-import { decodePath, isExternal, pathOfFile, termSlug } from "../../build/paths.ts";
 import { messageOf, UserError } from "../../common/errors.ts";
+import { decodePath, isExternal, pathOfFile, termSlug } from "../../common/paths.ts";
 import { pathOnSite } from "../feed/old-site.ts";
 import { fileNamer } from "../file-names.ts";
 import type { ImportedDocument, ImportedFile, ImportedSite, Reader, Report } from "../model.ts";

@@ -1,8 +1,8 @@
 // What an org-static-blog folder says of itself: in its Emacs Lisp, and in the feed that it published.
 import { readdirSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
-import { decodePath } from "../../build/paths.ts";
 import { messageOf, UserError } from "../../common/errors.ts";
+import { decodePath } from "../../common/paths.ts";
 import { compareText } from "../../common/text.ts";
 import { type Feed, readFeed } from "../feed/formats.ts";
 import type { ImportedSettings, ReadOptions } from "../model.ts";

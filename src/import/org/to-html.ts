@@ -4,7 +4,7 @@ import type { ElementContent, Root, RootContent } from "hast";
 import type { Link, OrgData, OrgNode, Paragraph, SrcBlock, Table } from "uniorg";
 import { orgToHast } from "uniorg-rehype/lib/org-to-hast.js";
 import { visit } from "unist-util-visit";
-import { element, isElement, text, textOf } from "../../build/markdown/tree.ts";
+import { element, isElement, text, textOf } from "../../common/hast.ts";
 import { oneLine } from "../../common/text.ts";
 import { serialize } from "../html/tags.ts";
 

@@ -1,6 +1,7 @@
 // Where the old site was, and where each of its posts and pages stood.
-import { decodePath, pagePath, slugify } from "../../build/paths.ts";
+
 import { UserError } from "../../common/errors.ts";
+import { decodePath, pagePath, slugify } from "../../common/paths.ts";
 import { type Export, type Item, isOpen } from "./export.ts";
 import { field } from "./xml.ts";
 

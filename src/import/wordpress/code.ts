@@ -2,8 +2,8 @@
 
 import { decodeHTML } from "entities";
 import type { Element } from "hast";
-import { element } from "../../build/markdown/tree.ts";
 import { escapeHtml } from "../../common/escape.ts";
+import { element } from "../../common/hast.ts";
 
 /** SyntaxHighlighter's brushes that our highlighter knows by another name. */
 const LANGUAGES = new Map(

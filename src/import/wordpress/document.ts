@@ -1,6 +1,7 @@
 // One post or page of the export, as ours.
-import { decodePath } from "../../build/paths.ts";
+
 import { positionAt } from "../../common/diagnostic.ts";
+import { decodePath } from "../../common/paths.ts";
 import { shorten } from "../../common/text.ts";
 import type { fileNamer } from "../file-names.ts";
 import type { HtmlOptions } from "../html/options.ts";

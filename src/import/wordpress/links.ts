@@ -1,4 +1,4 @@
-import { pagePath } from "../../build/paths.ts";
+import { pagePath } from "../../common/paths.ts";
 import type { Place } from "../model.ts";
 import type { Addresses } from "./addresses.ts";
 import { type Export, fileUrlOf, isOpen } from "./export.ts";

@@ -1,9 +1,9 @@
 // Uploads keep their old paths, under `public/`.
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { join, posix, sep } from "node:path";
-import { decodePath, pathOfFile, pathProblem } from "../../build/paths.ts";
+import { isLocalHost } from "../../common/local-host.ts";
+import { decodePath, pathOfFile, pathProblem } from "../../common/paths.ts";
 import { plural } from "../../common/terminal.ts";
-import { isLocalHost } from "../../federation/network/local-host.ts";
 import { type DownloadRules, download } from "../download.ts";
 import type { ImportedFile, Place, ReadOptions } from "../model.ts";
 import { type Addresses, bareHost } from "./addresses.ts";

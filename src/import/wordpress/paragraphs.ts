@@ -1,7 +1,7 @@
 // The classic editor stores no <p>: WordPress makes paragraphs of blank lines, and breaks of line ends.
 
 import type { Element, ElementContent, Root, RootContent } from "hast";
-import { element } from "../../build/markdown/tree.ts";
+import { element } from "../../common/hast.ts";
 
 const names = (list: string): Set<string> => new Set(list.split(/\s+/));
 

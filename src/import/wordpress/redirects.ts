@@ -1,6 +1,7 @@
 // The old addresses of feeds and lists.
-import { slugify } from "../../build/paths.ts";
+
 import { authorPath, tagPath } from "../../build/site/terms.ts";
+import { slugify } from "../../common/paths.ts";
 import type { ImportedSite } from "../model.ts";
 import type { Addresses } from "./addresses.ts";
 import { authorOf, type Export, type Item, withoutMailHost } from "./export.ts";

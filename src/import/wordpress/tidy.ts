@@ -1,7 +1,7 @@
 // Takes away the markup that only a WordPress theme gives a meaning to.
 
 import type { Element, ElementContent, Root } from "hast";
-import { element } from "../../build/markdown/tree.ts";
+import { element } from "../../common/hast.ts";
 import { rewriteCode } from "./code.ts";
 
 const THEME_CLASS = /^(wp-|has-|is-|are-|align|size-|attachment-|columns-|blocks-gallery)/;

@@ -13,7 +13,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join, sep } from "node:path";
-import type { OutputFile } from "../../build/output/output.ts";
+import type { OutputFile } from "../../build/output-file.ts";
 import { codeOf } from "../../common/errors.ts";
 
 /** The blog's folder, as far as an import may touch it. Names are relative, with forward slashes. */

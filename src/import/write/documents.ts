@@ -4,12 +4,12 @@ import {
   type DocumentSettings,
   fileOf,
   MAX_DOCUMENT_BYTES,
-  readDocument,
   withoutEnding,
 } from "../../build/content/document.ts";
+import { readDocument } from "../../build/content/read-document.ts";
 import { excludedByName } from "../../build/content/visibility/names.ts";
-import { aliasPath, aliasProblem, decodePath, pagePath, pathProblem } from "../../build/paths.ts";
 import { messageOf } from "../../common/errors.ts";
+import { aliasPath, aliasProblem, decodePath, pagePath, pathProblem } from "../../common/paths.ts";
 import type { ImportedDocument, Report } from "../model.ts";
 import type { Disk } from "./disk.ts";
 import { isPost, markdownFile } from "./markdown-file.ts";

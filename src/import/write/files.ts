@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { pathOfFile } from "../../build/paths.ts";
 import { messageOf } from "../../common/errors.ts";
+import { pathOfFile } from "../../common/paths.ts";
 import type { ImportedFile, Report } from "../model.ts";
 import type { Disk } from "./disk.ts";
 import type { Urls } from "./urls.ts";

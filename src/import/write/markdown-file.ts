@@ -2,7 +2,7 @@ import { Document, isSeq, Scalar } from "yaml";
 import { loosely } from "../../build/content/foreign-keys.ts";
 import { FRONT_MATTER_KEYS } from "../../build/content/front-matter.ts";
 import { isoInZone } from "../../build/content/time-zone.ts";
-import { decodePath } from "../../build/paths.ts";
+import { decodePath } from "../../common/paths.ts";
 import type { ImportedDocument } from "../model.ts";
 
 /** Old keys that the build would obey, although the old engine meant something else or the reader has used them. */

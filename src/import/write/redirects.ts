@@ -1,5 +1,5 @@
 import { type ListedRedirect, REDIRECTS_ENDING } from "../../build/content/redirect-lists.ts";
-import { aliasPath, aliasProblem, filePath } from "../../build/paths.ts";
+import { aliasPath, aliasProblem, filePath } from "../../common/paths.ts";
 import type { ImportedSite, Place, Report } from "../model.ts";
 import type { Disk } from "./disk.ts";
 

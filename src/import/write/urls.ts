@@ -1,6 +1,6 @@
 import { fileOf } from "../../build/content/document.ts";
 import type { Content } from "../../build/content/read-content.ts";
-import { fileOfPath } from "../../build/paths.ts";
+import { fileOfPath } from "../../common/paths.ts";
 
 /** What every build makes, and lets no other file replace. */
 const GENERATED =

@@ -1,6 +1,6 @@
 import { slug as githubSlug } from "github-slugger";
 import type { Nodes } from "mdast";
-import { decodePath } from "../../build/paths.ts";
+import { decodePath } from "../../common/paths.ts";
 import type { Report } from "../model.ts";
 import { editMarkdown, linkTo, rewriteFileLinks } from "../site/tree/links.ts";
 import type { PlacedPage } from "../site/tree/pages.ts";

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { pathOfFile } from "../../build/paths.ts";
+import { pathOfFile } from "../../common/paths.ts";
 import type { Report } from "../model.ts";
 import { listOf, type Table, tableOf, textOf } from "../site/fields.ts";
 import { laterPages, type OldList } from "../site/tree/lists.ts";

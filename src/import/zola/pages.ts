@@ -1,7 +1,7 @@
 import { join, posix } from "node:path";
 import { dateInPath, parseDate } from "../../build/content/dates.ts";
 import { type SourceFile, scanFolder } from "../../build/content/scan.ts";
-import { pathOfFile } from "../../build/paths.ts";
+import { pathOfFile } from "../../common/paths.ts";
 import type { ImportedFile, ReadOptions, Report } from "../model.ts";
 import { type Fields, listOf, openFields, tableOf, textOf } from "../site/fields.ts";
 import { copyTo, filesByFolder, reportLeftOut } from "../site/tree/files.ts";

@@ -11,8 +11,8 @@ import {
 } from "../../federation/moderation/blocking.ts";
 import { type BlockList, readBlockList, writeBlockList } from "../../federation/moderation/csv.ts";
 import { targetsOf } from "../../federation/moderation/links.ts";
-import { parseTarget, type Target } from "../../federation/moderation/targets.ts";
 import type { Block } from "../../federation/store/moderation/blocks.ts";
+import { parseTarget, type Target } from "../../federation/targets.ts";
 import type { Html } from "../../theme.ts";
 import { action, badge, button, form, hidden, pagedList, person, problemBox, row, when } from "./parts.ts";
 import type { AdminApp, AdminEnv, Visit } from "./visit.ts";

@@ -3,7 +3,7 @@
 import { createHmac, hash, randomUUID, timingSafeEqual } from "node:crypto";
 import type { Context } from "hono";
 import { deleteCookie, getSignedCookie, setSignedCookie } from "hono/cookie";
-import type { Services } from "../../federation/inbox/services.ts";
+import type { Services } from "../../federation/services.ts";
 import { DAY, MINUTE, SECOND } from "../../federation/time.ts";
 
 const SESSION_LIFETIME = 14 * DAY;

@@ -1,7 +1,7 @@
 import { type Stats, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Account } from "../../federation/account.ts";
-import { PATHS } from "../../federation/objects/vocabulary.ts";
+import { PATHS } from "../../federation/vocabulary.ts";
 import { MANIFEST_FILE } from "../../manifest/files.ts";
 import { isSplit } from "../../manifest/hosting.ts";
 import { prefersActivityPub } from "../negotiate.ts";

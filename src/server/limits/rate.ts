@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
 import { MAX_BODY_BYTES } from "../../federation/inbox/body.ts";
-import { plainResponse } from "../../federation/routes/responses.ts";
+import { plainResponse } from "../../federation/responses.ts";
 import { SECOND } from "../../federation/time.ts";
 import { type Fetch, peerOf } from "../listen.ts";
 import { clientNamer } from "./client.ts";

@@ -1,7 +1,7 @@
 // Finds the files that a text names. It reads no markup, so it serves for a draft that cannot be rendered,
 // for front matter, and for styles and scripts alike.
 import { posix } from "node:path";
-import { decodePath, isExternal } from "../../paths.ts";
+import { decodePath, isExternal } from "../../../common/paths.ts";
 
 /** `file` is relative to the blog's folder, and `path` is where the site has it. */
 type Named = { file: string; path: string };

@@ -3,8 +3,8 @@
 import { readFileSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import { decodeText } from "../../../common/decode.ts";
+import { folderOfPath, pathOfFile } from "../../../common/paths.ts";
 import type { Config } from "../../../config/schema.ts";
-import { folderOfPath, pathOfFile } from "../../paths.ts";
 import { bundleOf, type Document, fileOf, MAX_DOCUMENT_BYTES } from "../document.ts";
 import type { SourceFile } from "../scan.ts";
 import { doubter, inClosedFolder, unfitToCopy } from "./assets.ts";

@@ -8,14 +8,16 @@ import { type ReplyRow, type ReplyStore, replyStore } from "./replies.ts";
 import { type ReportRow, type ReportStore, reportStore } from "./reports.ts";
 import { type WithdrawalRow, type WithdrawalStore, withdrawalStore } from "./withdrawals.ts";
 
-export type ConversationTables = {
-  people: PersonRow;
-  replies: ReplyRow;
-  reactions: Reaction;
-  quotes: Quote;
-  reports: ReportRow;
-  withdrawals: WithdrawalRow;
-};
+declare module "../schema.ts" {
+  interface Tables {
+    people: PersonRow;
+    replies: ReplyRow;
+    reactions: Reaction;
+    quotes: Quote;
+    reports: ReportRow;
+    withdrawals: WithdrawalRow;
+  }
+}
 
 export type ConversationRecords = {
   people: PeopleStore;

@@ -1,4 +1,4 @@
-import { namesOf, type Target } from "../../moderation/targets.ts";
+import { namesOf, type Target } from "../../targets.ts";
 import { batches } from "../batches.ts";
 import type { Database } from "../schema.ts";
 import { touchConversations } from "../settings.ts";

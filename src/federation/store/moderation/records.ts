@@ -3,7 +3,13 @@ import { type Block, type BlockStore, blockStore } from "./blocks.ts";
 import { type FollowerCount, type FollowerCountStore, followerCountStore } from "./follower-counts.ts";
 import { type Login, type LoginStore, loginStore } from "./logins.ts";
 
-export type ModerationTables = { blocks: Block; followerCounts: FollowerCount; logins: Login };
+declare module "../schema.ts" {
+  interface Tables {
+    blocks: Block;
+    followerCounts: FollowerCount;
+    logins: Login;
+  }
+}
 
 export type ModerationRecords = {
   blocks: BlockStore;

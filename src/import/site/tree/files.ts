@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join, posix } from "node:path";
 import { type SourceFile, scanFolder } from "../../../build/content/scan.ts";
-import { decodePath, folderOfPath } from "../../../build/paths.ts";
+import { decodePath, folderOfPath } from "../../../common/paths.ts";
 import type { ImportedFile, Report } from "../../model.ts";
 import { foldersAbove, isBundle, isPublic, type PlacedPage } from "./pages.ts";
 

@@ -1,0 +1,28 @@
+import type { Root } from "mdast";
+import type { Processor } from "unified";
+import type { Node } from "unist";
+import { MAX_DEPTH, tooDeep, tooDeepToParse } from "../nesting.ts";
+
+export class NestingError extends Error {
+  readonly node: Node;
+
+  constructor(node: Node) {
+    super(`the text is nested more than ${MAX_DEPTH} levels deep`);
+    this.node = node;
+  }
+}
+
+/** Makes the parser refuse a text so deeply nested that it, or a plugin's recursion, would overflow the stack. */
+export function remarkNestingLimit(this: Processor): void {
+  const { parser } = this;
+  if (!parser) throw new Error("the nesting limit must follow a parser");
+  this.parser = (source, file) => {
+    const parse = (text: string): Root => parser(text, file) as Root;
+    const unparsable = tooDeepToParse(source, parse);
+    if (unparsable) throw new NestingError(unparsable);
+    const tree = parse(source);
+    const deepest = tooDeep(tree);
+    if (deepest) throw new NestingError(deepest);
+    return tree;
+  };
+}

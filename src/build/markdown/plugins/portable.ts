@@ -1,0 +1,28 @@
+import type { Processor } from "unified";
+import { copyTree, textOf } from "../../../common/hast.ts";
+import { urlOfPath } from "../../../manifest/manifest.ts";
+import { takeAttachments } from "../attachments.ts";
+import { contextOf, type RehypeStep } from "../context.ts";
+import { excerptOf } from "../excerpt.ts";
+import { unfoldedPart } from "../folded.ts";
+import { plainBlocks } from "../plain-html.ts";
+import { readingMinutes } from "../reading-time.ts";
+import { summaryOf } from "../summary.ts";
+import { absoluteUrl, rewriteUrls } from "../urls.ts";
+
+/** The fork for feeds and followers: writes what is read away from our pages, and leaves the tree as it was. */
+export function rehypePortable(this: Processor): RehypeStep {
+  return (tree, file) => {
+    const { siteUrl, input, mentions, result } = contextOf(file);
+    const pageUrl = urlOfPath(siteUrl, input.path);
+    // A copy of the whole tree would cost more than putting the few relative URLs back.
+    const undo = rewriteUrls(tree, (url) => absoluteUrl(url, pageUrl));
+    result.feedHtml = String(this.stringify(tree));
+    const shown = mentions ? copyTree(tree) : tree;
+    result.note = mentions && { mentions, images: takeAttachments(shown) };
+    result.summary = summaryOf(excerptOf(shown) ?? shown) || summaryOf(unfoldedPart(shown));
+    result.readingMinutes = readingMinutes(textOf(shown));
+    result.plainBlocks = plainBlocks(shown);
+    undo();
+  };
+}

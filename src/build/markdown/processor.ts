@@ -1,0 +1,89 @@
+// The whole way of a post, from markdown to HTML.
+import rehypeStringify from "rehype-stringify";
+import remarkRehype from "remark-rehype";
+import { type PluggableList, type Plugin, type Processor, unified } from "unified";
+import type { Config } from "../../config/schema.ts";
+import { readCodeSetup } from "./code/setup.ts";
+import { parserFor } from "./parser.ts";
+import { rehypeAlerts } from "./plugins/alerts.ts";
+import { rehypeCodeBlocks } from "./plugins/code-blocks.ts";
+import { remarkCodeMeta } from "./plugins/code-meta.ts";
+import { rehypeContents } from "./plugins/contents.ts";
+import { rehypeDiagrams } from "./plugins/diagrams.ts";
+import { remarkDollarMath } from "./plugins/dollar-math.ts";
+import { rehypeExcerpt } from "./plugins/excerpt.ts";
+import { rehypeExcerptEnd } from "./plugins/excerpt-end.ts";
+import { rehypeFigures } from "./plugins/figures.ts";
+import { rehypeFootnoteIds } from "./plugins/footnote-ids.ts";
+import { rehypeHeadingIds } from "./plugins/heading-ids.ts";
+import { rehypeHighlight } from "./plugins/highlight.ts";
+import { rehypeImages } from "./plugins/images.ts";
+import { rehypeLabels } from "./plugins/labels.ts";
+import { rehypeLinks } from "./plugins/links.ts";
+import { rehypeMath } from "./plugins/math.ts";
+import { rehypeMedia } from "./plugins/media.ts";
+import { rehypeMentions } from "./plugins/mentions.ts";
+import { remarkNestingLimit } from "./plugins/nesting-limit.ts";
+import { rehypePageMarkup } from "./plugins/page-markup.ts";
+import { remarkPercentComments } from "./plugins/percent-comments.ts";
+import { rehypePortable } from "./plugins/portable.ts";
+import { rehypeRawHtml } from "./plugins/raw-html.ts";
+import { rehypeTitle } from "./plugins/title.ts";
+import { rehypeTypography } from "./plugins/typography.ts";
+import { rehypeWikiLinks } from "./plugins/wiki-links.ts";
+
+/** unified runs a plugin once however often it is named, so a list that may repeat another's gets its own processor. */
+function separately(plugins: PluggableList): Plugin[] {
+  const inner = unified().use(plugins);
+  return plugins.length > 0 ? [() => (tree, file) => inner.run(tree, file)] : [];
+}
+
+export async function createProcessor(
+  { markdown, listing, code: settings }: Config,
+  root: string,
+): Promise<Processor> {
+  const [parser, code] = await Promise.all([
+    parserFor(markdown.remarkPlugins),
+    readCodeSetup(settings, root),
+  ]);
+  const { dollarMath, smartPunctuation } = markdown;
+  return (
+    unified()
+      .use([parser])
+      .use(remarkPercentComments, { dollarMath })
+      .use(remarkDollarMath, dollarMath)
+      .use(markdown.remarkPlugins)
+      // It wraps the parser, which a plugin above may have replaced.
+      .use(remarkNestingLimit)
+      .use(remarkCodeMeta)
+      .use(remarkRehype, { allowDangerousHtml: true, clobberPrefix: "" })
+      .use(rehypeRawHtml)
+      .use(rehypeHeadingIds)
+      .use(rehypeFootnoteIds)
+      .use(rehypeTitle)
+      // These see code before it is coloured, and the links that they add are resolved like any other.
+      .use(separately(markdown.rehypePlugins))
+      .use(rehypeWikiLinks)
+      .use(rehypeMentions)
+      .use(rehypeLinks)
+      .use(rehypeFigures)
+      .use(rehypeAlerts)
+      .use(rehypeMedia)
+      .use(rehypeLabels)
+      .use(rehypeMath)
+      .use(rehypeTypography, { smartPunctuation })
+      .use(rehypeContents)
+      .use(rehypeCodeBlocks, { languages: code.languages })
+      .use(rehypeExcerptEnd)
+      .use(rehypePortable)
+      // What follows is only for our own pages, which have our styles and scripts.
+      .use(rehypePageMarkup)
+      .use(rehypeDiagrams)
+      .use(rehypeHighlight, code)
+      .use(rehypeImages)
+      .use(separately(markdown.finalRehypePlugins))
+      .use(rehypeExcerpt, { isWhole: listing === "full" })
+      .use(rehypeStringify, { allowDangerousHtml: true, characterReferences: { useNamedReferences: true } })
+      .freeze() as unknown as Processor
+  );
+}
