@@ -1,6 +1,7 @@
 import { byPosition, type Diagnostic } from "../common/diagnostic.ts";
+import { hasUndeclaredInputs } from "../config/own-code.ts";
 import type { Config } from "../config/schema.ts";
-import { type Memory, NO_MEMORY } from "./cache/memory.ts";
+import { type DocumentCache, NO_CACHE } from "./cache/documents.ts";
 import { readSnapshot, reportSharedKeys } from "./content/identity.ts";
 import { accountFor, type LeftOut } from "./content/left-out.ts";
 import { readContent } from "./content/read-content.ts";
@@ -11,8 +12,8 @@ import { addFeeds } from "./emit/feeds/feeds.ts";
 import { addSitemap } from "./emit/feeds/sitemap.ts";
 import { addHostFiles } from "./emit/hosting/host-files.ts";
 import { createImages } from "./emit/images/images.ts";
-import type { Job } from "./job.ts";
 import { createOutput, type Output } from "./output/output.ts";
+import type { BuildRun } from "./run.ts";
 import { catalogOf } from "./site/catalog.ts";
 import { commentsMaker } from "./site/comments.ts";
 import { reportDeadLinks } from "./site/dead-links.ts";
@@ -30,7 +31,7 @@ export type AssembleOptions = {
   /** Spares the hashes by which a page that need not be written is known. */
   staysInMemory?: boolean;
   /** From earlier builds of the same set-up, to redo only what changed. */
-  memory?: Memory;
+  documentCache?: DocumentCache;
 };
 
 export type SiteReport = {
@@ -40,26 +41,28 @@ export type SiteReport = {
   hasSnapshot: boolean;
   diagnostics: Diagnostic[];
   leftOut: LeftOut[];
+  /** Set when every post was rendered only because the config has plugins and no `cache` setting. */
+  needsCacheSetting?: true;
 };
 
 export type Assembled = { site: Output; entries: Entry[]; excluded: Excluded[]; report: SiteReport };
 
 /** Makes the whole site in memory, and goes on past errors so that all are reported together. */
-export async function assemble(config: Config, job: Job, options: AssembleOptions): Promise<Assembled> {
-  const { folders, lap } = job;
-  const { drafts, memory = NO_MEMORY } = options;
+export async function assemble(config: Config, run: BuildRun, options: AssembleOptions): Promise<Assembled> {
+  const { folders, sources, lap } = run;
+  const { drafts, documentCache = NO_CACHE } = options;
   const now = Date.now();
   const diagnostics: Diagnostic[] = [];
-  const content = readContent(folders, config, { drafts, now, memory }, diagnostics);
+  const content = readContent(folders, config, { drafts, now, documentCache, sources }, diagnostics);
   reportSharedKeys(content.documents, diagnostics);
-  const snapshot = readSnapshot(folders.snapshot, diagnostics);
+  const snapshot = readSnapshot(folders.snapshot, sources, diagnostics);
   lap?.("reading");
 
-  const images = createImages(content.assets, config, job, diagnostics);
-  const lookups = createLookups(content, images.describe, folders);
+  const images = createImages(content.assets, config, run, diagnostics);
+  const lookups = createLookups(content, images.describe, run);
   const entries = await renderEntries(
     content.documents,
-    { config, memory, lookups, snapshot, job },
+    { config, documentCache, lookups, snapshot, run },
     diagnostics,
   );
   lap?.("rendering");
@@ -68,18 +71,19 @@ export async function assemble(config: Config, job: Job, options: AssembleOption
   const site = createOutput(diagnostics);
   await images.addTo(site, new Set(entries.flatMap(({ rendered }) => rendered.images)));
   lap?.("images");
-  const profile = await addProfile(config, folders, site, diagnostics);
+  const profile = await addProfile(config, run, site, diagnostics);
   const cards = config.socialCards
-    ? await (await import("./emit/cards/cards.ts")).addCards(catalog, site, job)
+    ? await (await import("./emit/cards/cards.ts")).addCards(catalog, site, run)
     : new Map();
   lap?.("social cards");
   // A preview has no server behind it to ask for newer replies.
-  const commentsOf = commentsMaker(config, folders.media, !drafts, site);
+  const commentsOf = commentsMaker(config, run, !drafts, site);
   const pages = await addPages(
     catalog,
     {
       root: folders.root,
-      era: options.staysInMemory ? undefined : memory.era,
+      sources,
+      epoch: options.staysInMemory ? undefined : documentCache.epoch,
       cards,
       commentsOf,
       avatar: profile.avatar?.path,
@@ -88,11 +92,11 @@ export async function assemble(config: Config, job: Job, options: AssembleOption
   );
   const unused = removeUnusedFiles({ assets: content.assets, entries }, config, folders, site);
   lap?.("pages");
-  addFeeds(catalog, memory.era, site);
+  addFeeds(catalog, documentCache.epoch, site);
   addSitemap(pages, config.url, site);
   lap?.("feeds");
   if (config.search && !options.skipSearchIndex) {
-    await (await import("./emit/search/search-index.ts")).addSearchIndex(entries, config, site, job);
+    await (await import("./emit/search/search-index.ts")).addSearchIndex(entries, config, site, run);
   }
   lap?.("search");
   const redirects = addRedirects({ entries, listed: content.redirects }, config, site, diagnostics);
@@ -100,10 +104,10 @@ export async function assemble(config: Config, job: Job, options: AssembleOption
     addManifest(
       { entries, excluded: content.excluded, profile, redirects },
       config,
-      { root: folders.root, now, memory },
+      { root: folders.root, now, documentCache },
       site,
     );
-  if (!drafts) addHostFiles(config, redirects, site);
+  if (!drafts) addHostFiles(config, redirects, site, sources);
   reportDeadLinks(entries, site, diagnostics);
   lap?.("redirects and manifest");
 
@@ -125,6 +129,7 @@ export async function assemble(config: Config, job: Job, options: AssembleOption
       hasSnapshot: snapshot !== undefined,
       diagnostics: diagnostics.sort(byPosition),
       leftOut,
+      needsCacheSetting: hasUndeclaredInputs(config) || undefined,
     },
   };
 }

@@ -9,18 +9,18 @@ import { MANIFEST_FILE } from "../manifest/files.ts";
 import type { SiteReport } from "./assemble.ts";
 import { type Inputs, recordInputs } from "./cache/inputs.ts";
 import { keyOfSetup } from "./cache/own-version.ts";
-import { type Read, unwatched } from "./cache/reads.ts";
+import type { Read } from "./cache/sources.ts";
 import { Stale } from "./cache/stale.ts";
 import { builtAgain, provenanceOf } from "./emit/fediverse/provenance.ts";
 import { diagnosticsOfFailure } from "./failure.ts";
-import type { Job } from "./job.ts";
 import { lastBuildOf, stillStands } from "./last-build.ts";
 import { withLock } from "./output/lock.ts";
 import { isAsWritten, type Written } from "./output/survey.ts";
 import { recoverOutput, replaceInOutput, writeOutput } from "./output/write.ts";
 import { requireBlog } from "./require-blog.ts";
+import type { BuildRun } from "./run.ts";
 
-export type BuildOptions = Omit<Job, "folders"> & {
+export type BuildOptions = Omit<BuildRun, "folders" | "sources"> & {
   drafts: boolean;
   strict: boolean;
   /** Hears of each input, for a watcher. */
@@ -51,58 +51,57 @@ function renewManifest(root: string, output: string, written: Written): number {
 
 async function update(
   output: string,
-  job: Job,
+  run: BuildRun,
   inputs: Inputs,
   { drafts, strict, onRead }: BuildOptions,
 ): Promise<BuildReport> {
   const passes = (report: SiteReport): boolean => faultsIn(report, strict).length === 0;
-  unwatched(() => recoverOutput(output));
+  recoverOutput(output);
   const config = await inputs.loadConfig();
   if (!hasPlugins(config) && !hasOwnTemplates(config.theme)) releaseImports();
-  job.lap?.("config");
+  run.lap?.("config");
 
   const setup = keyOfSetup(config);
-  const record = lastBuildOf(job, output);
+  const record = lastBuildOf(run, output);
   const last = record.read();
-  const isCurrent =
-    last && stillStands(last, setup, config, inputs) && unwatched(() => isAsWritten(output, last.written));
-  job.lap?.("looking for changes");
+  const isCurrent = last && stillStands(last, setup, config, inputs) && isAsWritten(output, last.written);
+  run.lap?.("looking for changes");
   if (isCurrent) {
-    if (onRead) for (const [kind, name] of last.seen) unwatched(() => onRead({ kind, name, byCode: false }));
+    if (onRead) for (const [kind, name] of last.seen) onRead({ kind, name, byCode: false });
     const ok = passes(last.report);
-    const written = ok ? unwatched(() => renewManifest(job.folders.root, output, last.written)) : 0;
+    const written = ok ? renewManifest(run.folders.root, output, last.written) : 0;
     if (written > 0) record.save(last);
     return { ok, output, written, ...last.report };
   }
 
-  const [{ assemble }, { openMemory }] = await Promise.all([
+  const [{ assemble }, { openDocumentCache }] = await Promise.all([
     import("./assemble.ts"),
-    import("./cache/memory.ts"),
+    import("./cache/documents.ts"),
   ]);
-  job.lap?.("loading the build");
+  run.lap?.("loading the build");
   const at = Date.now();
-  const memory = openMemory(job, setup, inputs, "write");
-  job.lap?.("reading the cache");
-  const { site, report } = await assemble(config, job, { drafts, memory });
-  memory.save();
-  job.lap?.("saving the cache");
+  const documentCache = openDocumentCache(run, setup, inputs, "write");
+  run.lap?.("reading the cache");
+  const { site, report } = await assemble(config, run, { drafts, documentCache });
+  documentCache.save();
+  run.lap?.("saving the cache");
   if (!passes(report)) return { ok: false, output, written: 0, ...report };
   const { count, written } = writeOutput(site.files, output, last?.written);
   record.save({ setup, at, seen: inputs.all(), report, written });
-  job.lap?.("writing");
+  run.lap?.("writing");
   return { ok: true, output, written: count, ...report };
 }
 
 async function buildWithRetry(folders: Folders, options: BuildOptions): Promise<BuildReport> {
   const output = options.drafts ? folders.preview : folders.dist;
-  const job = { ...options, folders };
   const inputs = recordInputs(folders, options.onRead);
+  const run = { ...options, folders, sources: inputs.sources };
   try {
-    return await update(output, { ...job, canStartAgain: true }, inputs, options);
+    return await update(output, { ...run, canStartAgain: true }, inputs, options);
   } catch (error) {
     if (!(error instanceof Stale)) throw error;
     rmSync(join(folders.cache, "documents"), { recursive: true, force: true });
-    return update(output, job, inputs, options);
+    return update(output, run, inputs, options);
   }
 }
 

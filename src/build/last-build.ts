@@ -1,20 +1,20 @@
-import { hasOwnTemplates } from "../config/own-code.ts";
+import { hasOwnTemplates, hasUndeclaredInputs } from "../config/own-code.ts";
 import type { Config } from "../config/schema.ts";
 import type { SiteReport } from "./assemble.ts";
 import { openCache } from "./cache/cache.ts";
 import type { Inputs, Seen } from "./cache/inputs.ts";
 import { keyOf } from "./cache/key.ts";
-import type { Job } from "./job.ts";
 import type { Written } from "./output/survey.ts";
+import type { BuildRun } from "./run.ts";
 
 /** Enough to see that a build would change nothing, and which files of the output it need not open. */
 export type LastBuild = { setup: string; at: number; seen: Seen; report: SiteReport; written: Written };
 
 export function lastBuildOf(
-  job: Job,
+  run: BuildRun,
   output: string,
 ): { read(): LastBuild | undefined; save(build: LastBuild): void } {
-  const cache = openCache(job, "builds");
+  const cache = openCache(run, "builds");
   const key = keyOf("first format", output);
   return {
     read() {
@@ -36,6 +36,7 @@ export function stillStands(last: LastBuild, setup: string, config: Config, inpu
     now >= last.at &&
     !isDue &&
     !hasOwnTemplates(config.theme) &&
+    !hasUndeclaredInputs(config) &&
     inputs.holdByTime(last.seen)
   );
 }

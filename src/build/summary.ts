@@ -4,7 +4,7 @@ import type { BuildReport } from "./build.ts";
 
 /** The lines that end a build. */
 export function summarize(
-  { ok, output, counts, diagnostics, nextDue, hasSnapshot, leftOut }: BuildReport,
+  { ok, output, counts, diagnostics, nextDue, hasSnapshot, leftOut, needsCacheSetting }: BuildReport,
   seconds: number,
   verbose = false,
 ): string[] {
@@ -30,6 +30,8 @@ export function summarize(
     nextDue && `Left out: ${plural(counts.scheduled, "scheduled post")}; the next is due at ${nextDue}.`,
     others > 0 &&
       `Left out: ${plural(others, "other file")}${verbose ? "" : "; `postrider build --verbose` says which, and why"}.`,
+    needsCacheSetting &&
+      "Every post was rendered again, since plugins may read anything. To render only what changed, add `cache: { inputs: [], env: [] }` to the config, and list there the files and variables that they read.",
     !hasSnapshot &&
       "No snapshot, so pages lack their replies and the former URLs of renamed posts; `postrider pull` saves one.",
   ].filter((line) => typeof line === "string");

@@ -1,10 +1,10 @@
 import { assemble } from "../build/assemble.ts";
+import { openDocumentCache } from "../build/cache/documents.ts";
 import { recordInputs } from "../build/cache/inputs.ts";
-import { openMemory } from "../build/cache/memory.ts";
 import { keyOfSetup } from "../build/cache/own-version.ts";
 import { fileOf } from "../build/content/document.ts";
-import type { Job } from "../build/job.ts";
 import { requireBlog } from "../build/require-blog.ts";
+import type { BuildRun } from "../build/run.ts";
 import { byPosition, type Diagnostic, reporterFor } from "../common/diagnostic.ts";
 import { DiagnosticsError } from "../common/errors.ts";
 import { plural } from "../common/terminal.ts";
@@ -28,14 +28,18 @@ function promoteDeadLink(found: Diagnostic): Diagnostic {
   return found.cause.endsWith(" leads nowhere") ? { ...found, severity: "error" } : found;
 }
 
-async function inspect(job: Job, { external }: CheckOptions): Promise<Omit<CheckReport, "ok">> {
-  const inputs = recordInputs(job.folders);
+async function inspect(
+  given: Omit<BuildRun, "sources">,
+  { external }: CheckOptions,
+): Promise<Omit<CheckReport, "ok">> {
+  const inputs = recordInputs(given.folders);
+  const run = { ...given, sources: inputs.sources };
   const config = await inputs.loadConfig();
-  const memory = openMemory(job, keyOfSetup(config), inputs, "copy");
-  const assembled = await assemble({ ...config, socialCards: false }, job, {
+  const documentCache = openDocumentCache(run, keyOfSetup(config), inputs, "copy");
+  const assembled = await assemble({ ...config, socialCards: false }, run, {
     drafts: false,
     skipSearchIndex: true,
-    memory,
+    documentCache,
   });
   const { entries, site } = assembled;
   const diagnostics = assembled.report.diagnostics.map(promoteDeadLink);
@@ -45,7 +49,7 @@ async function inspect(job: Job, { external }: CheckOptions): Promise<Omit<Check
   const isOurs = (url: string): boolean =>
     url.startsWith(config.url) && site.answers(url.slice(config.url.length - 1).replace(/\?.*/, ""));
   const links: ExternalLink[] = [];
-  const progress = job.progress("Checking", entries.length);
+  const progress = run.progress("Checking", entries.length);
   for (const { document } of entries) {
     const file = fileOf(document.source);
     const report = reporterFor(file, diagnostics);
@@ -61,16 +65,16 @@ async function inspect(job: Job, { external }: CheckOptions): Promise<Omit<Check
   progress.finish();
   return {
     documents: entries.length,
-    external: external ? await checkExternal(links, job, diagnostics) : undefined,
+    external: external ? await checkExternal(links, run, diagnostics) : undefined,
     diagnostics: diagnostics.sort(byPosition),
   };
 }
 
 /** Looks for faults in what a build would publish, and writes nothing but the cache. */
-export async function checkBlog(job: Job, options: CheckOptions): Promise<CheckReport> {
-  requireBlog(job.folders);
+export async function checkBlog(run: Omit<BuildRun, "sources">, options: CheckOptions): Promise<CheckReport> {
+  requireBlog(run.folders);
   try {
-    const found = await inspect(job, options);
+    const found = await inspect(run, options);
     return {
       ok: !found.diagnostics.some(({ severity }) => options.strict || severity === "error"),
       ...found,

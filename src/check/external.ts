@@ -1,4 +1,4 @@
-import type { Job } from "../build/job.ts";
+import type { BuildRun } from "../build/run.ts";
 import { type Diagnostic, type Position, reporterFor } from "../common/diagnostic.ts";
 import { isExampleHost } from "../common/example-host.ts";
 import { openLinkCache } from "./link-cache.ts";
@@ -22,7 +22,7 @@ export function addressToCheck(written: string): string | undefined {
 
 export async function checkExternal(
   links: readonly ExternalLink[],
-  { folders, progress }: Job,
+  { folders, progress }: BuildRun,
   diagnostics: Diagnostic[],
 ): Promise<ExternalCounts> {
   const counts: ExternalCounts = { alive: 0, dead: 0, refused: 0, unsure: 0, cached: 0 };

@@ -16,3 +16,6 @@ export function hasPlugins({ markdown, code }: Config): boolean {
     (list) => list.length > 0,
   );
 }
+
+/** Plugins may read anything, and only the author can say what. Until then, no earlier rendering is trusted. */
+export const hasUndeclaredInputs = (config: Config): boolean => hasPlugins(config) && !config.cache;

@@ -2,6 +2,7 @@ import { isIP } from "node:net";
 import * as v from "valibot";
 import { ENGLISH, type Word } from "../common/word-names.ts";
 import type { Theme } from "../theme.ts";
+import { cacheSettings } from "./cache.ts";
 import { codeSettings } from "./code.ts";
 import { markdownSettings } from "./markdown.ts";
 import { count, federateAs, flag, intlAccepts, languageTag, text } from "./values.ts";
@@ -128,6 +129,7 @@ export const configSchema = v.strictObject({
   menu: v.optional(v.array(v.strictObject({ label: text, url: text }), "must be a list of { label, url }")),
   markdown: v.optional(markdownSettings, {}),
   code: v.optional(codeSettings, {}),
+  cache: v.optional(cacheSettings),
   theme: v.optional(
     v.custom<string | Theme>(
       (theme) => typeof theme === "string" || (typeof theme === "object" && theme !== null),

@@ -17,10 +17,11 @@ const SEED = Number(process.env.SEED ?? 1);
 const NO_EXTRAS = { search: false, socialCards: false, optimizeImages: false };
 /** A build with nothing to render does not load the renderer. */
 const LOG_IMPORTS = { NODE_DEBUG: "esm" };
-const WITH_PLUGINS = `markdown: {
+const PLUGINS = `markdown: {
   remarkPlugins: [plugin],
   rehypePlugins: [() => (tree) => void tree.children.push({ type: "text", value: word })],
 }`;
+const WITH_PLUGINS = `${PLUGINS}, cache: { inputs: ["data.txt", "examples", "fla*"], env: ["BLOG_FLAVOUR"] }`;
 
 async function build(blog, env) {
   const { code, stdout, stderr } = await blog.run(["build", "--json"], env);
@@ -102,6 +103,16 @@ test("…and with search, cards and optimised images", (t) =>
 
 test("…and with plugins", (t) =>
   holdsThrough(t, { ...PLUGIN_CHANGES, prose, nothing: MISHAPS.nothing }, NO_EXTRAS, WITH_PLUGINS));
+
+test("…and with plugins whose inputs are not declared, for which each build renders all and says so", async (t) => {
+  const subject = await makeSubject(t, NO_EXTRAS, PLUGINS);
+  let last = await build(subject.blog, subject.env);
+  for (const change of Object.entries(PLUGIN_CHANGES).slice(2))
+    last = await step(t, subject, last, change, 1);
+  const { stdout, stderr } = await subject.blog.run(["build"], subject.env);
+  assert.equal(stderr.match(/^plugin ran$/gm).length, 6);
+  assert.match(stdout + stderr, /add `cache: \{ inputs: \[\], env: \[\] \}` to the config/);
+});
 
 test("…and with a theme of the blog's own, for which no build is skipped", (t) =>
   holdsThrough(t, { ...THEME_CHANGES, removal, nothing: MISHAPS.nothing }, { ...NO_EXTRAS, theme: "mine" }));

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import sharp from "sharp";
 import * as v from "valibot";
 import { assemble } from "../../src/build/assemble.ts";
+import { UNRECORDED } from "../../src/build/cache/sources.ts";
 import { foldersOf } from "../../src/config/folders.ts";
 import { configSchema } from "../../src/config/schema.ts";
 
@@ -15,7 +16,7 @@ export async function assembled(blog, settings = {}, useCache = true) {
   const config = v.parse(configSchema, { search: false, socialCards: false, ...settings });
   const { site, entries, report } = await assemble(
     config,
-    { folders: foldersOf(blog.root), useCache, progress },
+    { folders: foldersOf(blog.root), sources: UNRECORDED, useCache, progress },
     { drafts: false },
   );
   const files: Record<string, Buffer> = {};

@@ -11,8 +11,8 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { crc32 } from "node:zlib";
-import type { Job } from "../job.ts";
 import { lazyFile, type OutputFile } from "../output-file.ts";
+import type { BuildRun } from "../run.ts";
 import { Stale } from "./stale.ts";
 
 const DAY = 24 * 60 * 60 * 1000;
@@ -46,7 +46,7 @@ const keyOfName = (name: string): string => name.split(".", 1)[0] ?? name;
 /** The checksum in the name shows a damaged entry for what it is. */
 const nameOf = (key: string, data: Uint8Array): string => `${key}.${crc32(data).toString(16)}`;
 
-export function openCache({ folders, useCache, canStartAgain }: Job, area: string): Cache {
+export function openCache({ folders, useCache, canStartAgain }: BuildRun, area: string): Cache {
   const folder = join(folders.cache, area);
   const listed = (): string[] => attempt(() => readdirSync(folder)) ?? [];
   const names = new Map(listed().map((name) => [keyOfName(name), name]));

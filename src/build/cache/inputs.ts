@@ -1,18 +1,24 @@
-import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
+import { globSync, readFileSync, statSync } from "node:fs";
 import { relative, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import { shortHash } from "../../common/hash.ts";
 import type { Folders } from "../../config/folders.ts";
-import { loadConfig } from "../../config/load.ts";
-import { hasPlugins } from "../../config/own-code.ts";
+import { onUserImport } from "../../config/import-user-module.ts";
+import { CONFIG_FILES, loadConfig } from "../../config/load.ts";
 import type { Config } from "../../config/schema.ts";
-import { asCode, type Read, unwatched, watchReads } from "./reads.ts";
+import { createSources, type Read, type Sources } from "./sources.ts";
+import { stampOf, UNSURE } from "./stamp.ts";
 
-/** What was read and how it stood then. A path is relative to the blog, which a CI job may put anywhere. */
+/** What was read and how it stood then. */
 export type Seen = [kind: Read["kind"], name: string, state: string][];
 
+/** The record of what one process has read. */
 export type Inputs = {
+  sources: Sources;
   loadConfig(): Promise<Config>;
-  /** What the config and plugins have read, by content. */
+  /** Records what `cache.inputs` and `cache.env` name. Gives the files that match now. */
+  declare(config: Config): string[];
+  /** What every rendering depends on, by content. A path is relative to the blog, which CI may put anywhere. */
   ofCode(): Seen;
   /** All that has been read, by the times of files. Quick to check, and of no use after a checkout. */
   all(): Seen;
@@ -20,27 +26,21 @@ export type Inputs = {
   holdByTime(seen: Seen): boolean;
 };
 
-/** No state equals this, so whatever has it is read again. */
-export const UNSURE = "unsure";
+type Method = "content" | "time";
 
-/** A file can change again within one tick of the disk's clock, which on some disks is two seconds. */
-function isFresh({ ctimeMs }: Stats): boolean {
-  return Date.now() - ctimeMs < (ctimeMs % 1000 === 0 ? 2000 : 20);
+const isPath = (kind: Read["kind"]): boolean => kind !== "env" && kind !== "glob";
+
+/** A pattern that names a folder means all that is in it. */
+function matchesOf(pattern: string, root: string): string[] {
+  return globSync([pattern, `${pattern}/**`], { cwd: root }).sort();
 }
 
-/** A copy can keep its original's size and mtime, but not its ctime. */
-export function stampOf(stats: Stats): string {
-  return isFresh(stats) ? UNSURE : `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
-}
-
-function stateOf(kind: Read["kind"], name: string, by: "content" | "time"): string {
+function stateOf(kind: Read["kind"], name: string, by: Method, root: string): string {
   // Hashed, since it may be a secret.
   if (kind === "env") return shortHash(JSON.stringify([process.env[name]]));
-  if (kind === "unknown") return UNSURE;
+  if (kind === "glob") return shortHash(JSON.stringify(matchesOf(name, root)));
   try {
-    if (kind === "tree") return shortHash(readdirSync(name, { recursive: true }).sort().join("//"));
-    if (by === "content" && kind === "list") return shortHash(readdirSync(name).join("/"));
-    if (by === "content" && (kind === "file" || kind === "import")) return shortHash(readFileSync(name));
+    if (by === "content") return shortHash(readFileSync(name));
     const stats = statSync(name, { throwIfNoEntry: false });
     if (!stats) return "missing";
     if (kind !== "list" && stats.isDirectory()) return "folder";
@@ -51,20 +51,18 @@ function stateOf(kind: Read["kind"], name: string, by: "content" | "time"): stri
 }
 
 /** Call it once in a process, before the config is loaded. */
-export function recordInputs({ root, cache }: Folders, tell?: (read: Read) => void): Inputs {
+export function recordInputs({ root }: Folders, tell?: (read: Read) => void): Inputs {
   const records = { content: new Map<string, Seen[number]>(), time: new Map<string, Seen[number]>() };
+  const inBlog = (kind: Read["kind"], name: string): string => (isPath(kind) ? resolve(root, name) : name);
 
-  function record({ kind, name }: Read, by: keyof typeof records): void {
-    const id = `${by === "time" && kind === "stat" ? "file" : kind} ${name}`;
-    if (!records[by].has(id)) records[by].set(id, [kind, name, stateOf(kind, name, by)]);
+  function record({ kind, name }: Read, by: Method): void {
+    const id = `${kind} ${name}`;
+    if (!records[by].has(id)) records[by].set(id, [kind, name, stateOf(kind, name, by, root)]);
   }
 
-  function hold(seen: Seen, by: keyof typeof records): boolean {
-    return unwatched(() =>
-      seen.every(
-        ([kind, name, state]) =>
-          state !== UNSURE && stateOf(kind, kind === "env" ? name : resolve(root, name), by) === state,
-      ),
+  function hold(seen: Seen, by: Method): boolean {
+    return seen.every(
+      ([kind, name, state]) => state !== UNSURE && stateOf(kind, inBlog(kind, name), by, root) === state,
     );
   }
 
@@ -74,27 +72,38 @@ export function recordInputs({ root, cache }: Folders, tell?: (read: Read) => vo
     tell?.(read);
   }
 
-  watchReads(cache, note);
+  const noteCode = (kind: Read["kind"], name: string): void =>
+    note({ kind, name: inBlog(kind, name), byCode: true });
+
+  function declare({ cache }: Config): string[] {
+    for (const name of cache?.env ?? []) noteCode("env", name);
+    for (const pattern of cache?.inputs ?? []) noteCode("glob", pattern);
+    const files = cache?.inputs.flatMap((pattern) => matchesOf(pattern, root)) ?? [];
+    for (const file of files) noteCode("file", file);
+    return files;
+  }
+
+  onUserImport((url) => noteCode("file", fileURLToPath(url)));
   return {
+    sources: createSources(note),
     async loadConfig() {
-      const config = await asCode(() => loadConfig(root));
-      // With no plugin to hide it in, what the config learnt elsewhere is in its settings or its templates.
-      if (!hasPlugins(config)) for (const seen of Object.values(records)) seen.delete("unknown /");
+      for (const name of CONFIG_FILES) noteCode("file", name);
+      const config = await loadConfig(root);
+      declare(config);
       return config;
     },
+    declare,
     ofCode: () =>
       [...records.content.values()].map(([kind, name, state]) => [
         kind,
-        kind === "env" ? name : relative(root, name),
+        isPath(kind) ? relative(root, name) : name,
         state,
       ]),
     all: () => [...records.time.values()],
     holdByContent(seen) {
-      // What rests on these is about to be reused, so they are inputs of this build too.
       const holds = hold(seen, "content");
-      for (const [kind, name] of holds ? seen : []) {
-        unwatched(() => note({ kind, name: kind === "env" ? name : resolve(root, name), byCode: true }));
-      }
+      // What rests on these is about to be reused, so they are inputs of this build too.
+      for (const [kind, name] of holds ? seen : []) noteCode(kind, name);
       return holds;
     },
     holdByTime: (seen) => hold(seen, "time"),

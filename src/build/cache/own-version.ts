@@ -5,7 +5,6 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Config } from "../../config/schema.ts";
 import { keyOf, versionOf } from "./key.ts";
-import { unwatched } from "./reads.ts";
 
 const TOP = fileURLToPath(new URL("../../../", import.meta.url));
 
@@ -46,5 +45,5 @@ export function keyOfSetup(config: Config): string {
     met.add(value);
     return value instanceof Map || value instanceof Set ? [...value] : value;
   });
-  return keyOf(unwatched(ownVersion), process.version, settings);
+  return keyOf(ownVersion(), process.version, settings);
 }

@@ -1,4 +1,3 @@
-import { existsSync, readFileSync } from "node:fs";
 import * as v from "valibot";
 import { decodeText } from "../../common/decode.ts";
 import { type Diagnostic, FILE_START, reporterFor } from "../../common/diagnostic.ts";
@@ -10,6 +9,7 @@ import { firstObjectPath, unusedSeed } from "../../manifest/ids.ts";
 import { type Clue, headingOf, type Marks, pairUp, passagesOf, snapshotMarks } from "../../manifest/match.ts";
 import { recoverySchema, type Snapshot, type SnapshotPost, snapshotSchema } from "../../manifest/snapshot.ts";
 import { bareName } from "../../manifest/withheld.ts";
+import type { Sources } from "../cache/sources.ts";
 import { type Document, fileOf } from "./document.ts";
 
 /** The names that a post keeps for life. */
@@ -20,10 +20,14 @@ export type Identity = {
   conversation?: Conversation;
 };
 
-export function readSnapshot(file: string, diagnostics: Diagnostic[]): Snapshot | undefined {
-  if (!existsSync(file)) return undefined;
+export function readSnapshot(
+  file: string,
+  sources: Sources,
+  diagnostics: Diagnostic[],
+): Snapshot | undefined {
+  if (!sources.exists(file)) return undefined;
   try {
-    return v.parse(snapshotSchema, JSON.parse(decodeText(readFileSync(file)).text));
+    return v.parse(snapshotSchema, JSON.parse(decodeText(sources.read(file)).text));
   } catch (error) {
     // An error, since building without it would change the ids of renamed posts unnoticed.
     reporterFor("data/snapshot.json", diagnostics).error(
@@ -36,9 +40,9 @@ export function readSnapshot(file: string, diagnostics: Diagnostic[]): Snapshot 
 }
 
 /** What a server in this folder knows of the posts. It is not needed, so one that cannot be read is none. */
-function readRecovery(file: string): SnapshotPost[] {
+function readRecovery(file: string, sources: Sources): SnapshotPost[] {
   try {
-    return v.parse(recoverySchema, JSON.parse(readFileSync(file, "utf8"))).posts;
+    return v.parse(recoverySchema, JSON.parse(sources.read(file).toString())).posts;
   } catch {
     return [];
   }
@@ -104,13 +108,16 @@ export function identify<Post extends Titled>(
   posts: readonly Post[],
   snapshot: Snapshot | undefined,
   recoveryFile: string,
+  sources: Sources,
 ): (Post & { identity: Identity })[] {
   const found = findInSnapshot(posts, snapshot?.posts ?? []);
   // Feed readers would show a renamed post again, so its feed id does not wait for a pull.
   const taken = new Set([...found.values()].map(({ firstKey }) => firstKey));
   const unknown = posts.filter((one) => !found.has(one) && one.document.kind === "post");
   const recorded =
-    unknown.length > 0 ? readRecovery(recoveryFile).filter(({ firstKey }) => !taken.has(firstKey)) : [];
+    unknown.length > 0
+      ? readRecovery(recoveryFile, sources).filter(({ firstKey }) => !taken.has(firstKey))
+      : [];
   const foundLocally = findInSnapshot(unknown, recorded);
   for (const { firstKey } of foundLocally.values()) taken.add(firstKey);
   return posts.map((one) => {

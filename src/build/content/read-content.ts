@@ -1,7 +1,8 @@
 import { type Diagnostic, FILE_START, reporterFor } from "../../common/diagnostic.ts";
 import { compareText } from "../../common/text.ts";
 import type { Folders } from "../../config/folders.ts";
-import { type Memory, NO_MEMORY } from "../cache/memory.ts";
+import { type DocumentCache, NO_CACHE } from "../cache/documents.ts";
+import type { Sources } from "../cache/sources.ts";
 import { COMMENTS_ENDING, readArchivedComments } from "./archived-comments.ts";
 import { type Document, type DocumentSettings, fileOf, isMarkdown, withoutEnding } from "./document.ts";
 import { readMarkdownFile } from "./read-file.ts";
@@ -21,7 +22,12 @@ import {
 /** `documents` are newest first; those with no date come last. */
 export type Content = Visible & { redirects: ListedRedirect[] };
 
-export type ContentOptions = { drafts: boolean; now: number; memory?: Memory };
+export type ContentOptions = {
+  drafts: boolean;
+  now: number;
+  documentCache?: DocumentCache;
+  sources?: Sources;
+};
 
 const timeOf = (document: Document): number =>
   document.date ? Date.parse(document.date) : Number.MIN_SAFE_INTEGER;
@@ -35,13 +41,17 @@ type ReadMarkdown = Files["markdown"][number] & { diagnostics: Diagnostic[] };
 function readMarkdown(
   files: readonly SourceFile[],
   settings: DocumentSettings,
-  memory: Memory,
+  documentCache: DocumentCache,
 ): ReadMarkdown[] {
   // A copy must not make a translation of its original.
   const nameOf = fileNamer(files.map(({ name }) => name).filter((name) => !isNamedAsCopy(name)));
   const read = files.map((file) => {
     const fileName = nameOf(file.name);
-    return { fileName, absolute: file.absolute, ...readMarkdownFile(file, fileName, settings, memory) };
+    return {
+      fileName,
+      absolute: file.absolute,
+      ...readMarkdownFile(file, fileName, settings, documentCache),
+    };
   });
   const linkable = read.flatMap(({ document }) =>
     document && !isNamedAsCopy(document.source) ? document : [],
@@ -111,6 +121,7 @@ export function readContent(
   const scan = (folder: "content" | "public"): SourceFile[] =>
     scanFolder(folders[folder], {
       hidden: folder === "public",
+      sources: options.sources,
       onSkip: ({ name, absolute }) => skipped.push({ file: `${folder}/${name}`, absolute }),
     });
   const {
@@ -120,7 +131,7 @@ export function readContent(
   } = Object.groupBy(scan("content"), (file) =>
     isMarkdown(file.name) ? "texts" : isRecord(file) ? "records" : "others",
   );
-  const markdown = readMarkdown(texts, settings, options.memory ?? NO_MEMORY);
+  const markdown = readMarkdown(texts, settings, options.documentCache ?? NO_CACHE);
   const { documents, assets, excluded } = decideVisibility(
     { markdown, others, publicFiles: scan("public"), skipped },
     settings,

@@ -2,9 +2,9 @@ import { readFileSync, statSync } from "node:fs";
 import { decodeText } from "../../common/decode.ts";
 import { type Diagnostic, FILE_START, reporterFor } from "../../common/diagnostic.ts";
 import { shortHash } from "../../common/hash.ts";
-import { stampOf, UNSURE } from "../cache/inputs.ts";
-import type { Memory } from "../cache/memory.ts";
+import type { DocumentCache } from "../cache/documents.ts";
 import { Stale } from "../cache/stale.ts";
+import { stampOf, UNSURE } from "../cache/stamp.ts";
 import {
   type Document,
   type DocumentSettings,
@@ -41,13 +41,13 @@ export function readMarkdownFile(
   { name, absolute }: SourceFile,
   fileName: FileName,
   settings: DocumentSettings,
-  memory: Memory,
+  documentCache: DocumentCache,
 ): ReadFile {
   const stats = statSync(absolute);
   if (stats.size > MAX_DOCUMENT_BYTES) return { diagnostics: tooLarge(name) };
 
   const [key, stamp] = [fileName.language ?? "", stampOf(stats)];
-  const known = memory.find<Stored>("read", name);
+  const known = documentCache.find<Stored>("read", name);
   let stored = known?.key === key ? known.data : undefined;
   let body: string | undefined;
   if (stamp === UNSURE || stored?.stamp !== stamp) {
@@ -65,7 +65,7 @@ export function readMarkdownFile(
         bodyLength: body?.length ?? 0,
       };
     }
-    stored = memory.keep("read", name, key, { ...stored, stamp }).data;
+    stored = documentCache.keep("read", name, key, { ...stored, stamp }).data;
   }
   const { document, mark, diagnostics, hash, bodyLength } = stored;
 

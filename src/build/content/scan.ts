@@ -1,6 +1,7 @@
-import { readdirSync, realpathSync, statSync } from "node:fs";
+import { realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { compareText } from "../../common/text.ts";
+import { type Sources, UNRECORDED } from "../cache/sources.ts";
 
 export type SourceFile = {
   /** Under the scanned folder, with forward slashes and composed accents on every system. */
@@ -9,7 +10,7 @@ export type SourceFile = {
 };
 
 /** `onSkip` hears of each hidden or working file that is passed over, and of a folder as a whole. */
-type ScanOptions = { hidden: boolean; onSkip?(file: SourceFile): void };
+type ScanOptions = { hidden: boolean; sources?: Sources; onSkip?(file: SourceFile): void };
 
 const SYSTEM_FILE = /^(\.git(keep|ignore|attributes)?|\.keep|\.DS_Store|Thumbs\.db|desktop\.ini)$/;
 
@@ -18,14 +19,21 @@ export function isLitter(name: string): boolean {
   return SYSTEM_FILE.test(name) || /^(node_modules|#.*#|\.[#_].*)$|(~|\.sw[a-p])$/.test(name);
 }
 
-/** Lists a folder's files in a fixed order, following links. A missing folder is an empty one. */
-export function scanFolder(folder: string, { hidden, onSkip }: ScanOptions): SourceFile[] {
+/**
+ * Lists a folder's files in a fixed order, following links. A missing folder is an empty one. `sources` records
+ * every file, so those who are given one may open it as they like.
+ */
+export function scanFolder(
+  folder: string,
+  { hidden, sources = UNRECORDED, onSkip }: ScanOptions,
+): SourceFile[] {
   const files: SourceFile[] = [];
   const walk = (directory: string, prefix: string, above: readonly string[]): void => {
-    for (const entry of readdirSync(directory, { withFileTypes: true })) {
+    for (const entry of sources.list(directory)) {
       const name = prefix + entry.name.normalize("NFC");
       const absolute = join(directory, entry.name);
       if (SYSTEM_FILE.test(entry.name)) continue;
+      if (!entry.isDirectory()) sources.track(absolute);
       if (isLitter(entry.name) || (!hidden && entry.name.startsWith("."))) {
         onSkip?.({ name, absolute });
         continue;
@@ -39,6 +47,6 @@ export function scanFolder(folder: string, { hidden, onSkip }: ScanOptions): Sou
       }
     }
   };
-  if (statSync(folder, { throwIfNoEntry: false })) walk(folder, "", [realpathSync.native(folder)]);
+  if (sources.stat(folder)) walk(folder, "", [realpathSync.native(folder)]);
   return files.sort((a, b) => compareText(a.name, b.name));
 }

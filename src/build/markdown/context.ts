@@ -98,6 +98,8 @@ export type RenderContext = {
   onColouring?(): void;
   /** Every id in use, so that a plugin which makes one can step round them. */
   ids: Set<string>;
+  /** Whether the tree was given a mark where its excerpt ends. */
+  hasExcerptEnd?: boolean;
   /** Only a note has them. */
   mentions?: string[];
   /** Each plugin fills in its part. */

@@ -26,7 +26,7 @@ function markWrittenEnd(parent: Parents): boolean {
   });
 }
 
-function markEndOfOpening(tree: Root): void {
+function markEndOfOpening(tree: Root): boolean {
   let prose = 0;
   let all = 0;
   const visit = (parent: Parents): boolean =>
@@ -46,7 +46,7 @@ function markEndOfOpening(tree: Root): void {
       if (isProse) prose += length;
       return false;
     });
-  visit(tree);
+  return visit(tree);
 }
 
 export function hasEndMark(node: Nodes): boolean {
@@ -55,9 +55,9 @@ export function hasEndMark(node: Nodes): boolean {
     : "children" in node && node.children.some(hasEndMark);
 }
 
-/** Marks `<!--more-->`, else the end of the opening paragraphs. */
-export function markExcerpt(tree: Root, body: string): void {
-  if (!body.includes("<!--") || !markWrittenEnd(tree)) markEndOfOpening(tree);
+/** Marks `<!--more-->`, else the end of the opening paragraphs. False for a text too short to have one. */
+export function markExcerpt(tree: Root, body: string): boolean {
+  return (body.includes("<!--") && markWrittenEnd(tree)) || markEndOfOpening(tree);
 }
 
 /** The tree up to the mark, sharing its nodes; nothing if that is all there is to read. */

@@ -2,7 +2,6 @@ import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import type { Node, Parent } from "unist";
 import { positionAt } from "../../common/diagnostic.ts";
-import { unwatched } from "../cache/reads.ts";
 import type { Parse } from "./parser.ts";
 
 export const MAX_DEPTH = 200;
@@ -34,10 +33,10 @@ function firstUnsafeMark(text: string): number | undefined {
 /** An overflow in native code cannot be caught, so the text is tried in a process that may die of it. */
 function killsParser(text: string): boolean {
   const script = fileURLToPath(new URL("./trial-parse.ts", import.meta.url));
-  // Unwatched, or the cache would take it for a plugin's command, whose answer may change.
-  const { status, error } = unwatched(() =>
-    spawnSync(process.execPath, [script], { input: text, stdio: ["pipe", "ignore", "ignore"] }),
-  );
+  const { status, error } = spawnSync(process.execPath, [script], {
+    input: text,
+    stdio: ["pipe", "ignore", "ignore"],
+  });
   return !error && status !== 0;
 }
 

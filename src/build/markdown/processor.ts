@@ -1,9 +1,11 @@
 // The whole way of a post, from markdown to HTML.
+
 import rehypeStringify from "rehype-stringify";
 import remarkRehype from "remark-rehype";
 import { type PluggableList, type Plugin, type Processor, unified } from "unified";
 import type { Config } from "../../config/schema.ts";
 import { readCodeSetup } from "./code/setup.ts";
+import type { CodeHome } from "./code/textmate-files.ts";
 import { parserFor } from "./parser.ts";
 import { rehypeAlerts } from "./plugins/alerts.ts";
 import { rehypeCodeBlocks } from "./plugins/code-blocks.ts";
@@ -40,11 +42,11 @@ function separately(plugins: PluggableList): Plugin[] {
 
 export async function createProcessor(
   { markdown, listing, code: settings }: Config,
-  root: string,
+  home: CodeHome,
 ): Promise<Processor> {
   const [parser, code] = await Promise.all([
     parserFor(markdown.remarkPlugins),
-    readCodeSetup(settings, root),
+    readCodeSetup(settings, home),
   ]);
   const { dollarMath, smartPunctuation } = markdown;
   return (

@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import type { Config } from "../../config/schema.ts";
+import type { CodeHome } from "./code/textmate-files.ts";
 import { startTokenizerThread } from "./code/tokenizer-thread.ts";
 import type { Lookups, RenderInput } from "./context.ts";
 import type { RenderResult } from "./render.ts";
@@ -24,13 +25,18 @@ const mayNeedColour = ({ input, colours }: RenderTask): boolean =>
   !colours && /(```|~~~) ?\w/.test(input.body);
 
 /** Renders the documents that the cache lacks, in any order. */
-export async function renderAll(tasks: readonly RenderTask[], config: Config, root: string): Promise<void> {
+export async function renderAll(
+  tasks: readonly RenderTask[],
+  config: Config,
+  root: string,
+  read?: CodeHome["read"],
+): Promise<void> {
   const { withCode = [], others = [] } = Object.groupBy(tasks, (task) =>
     mayNeedColour(task) ? "withCode" : "others",
   );
   if (withCode.length >= WORTH_A_THREAD && availableParallelism() > 1) startTokenizerThread();
   // Only now, so that both threads load at once.
-  const render = await (await import("./render.ts")).createRenderer(config, root);
+  const render = await (await import("./render.ts")).createRenderer(config, root, read);
 
   const inFlight = new Set<Promise<void>>();
   // Code first, so that it is coloured while the rest is rendered.

@@ -1,9 +1,11 @@
+import { readFileSync } from "node:fs";
 import { VFile } from "vfile";
 import { type Diagnostic, FILE_START, type Position, reporterFor } from "../../common/diagnostic.ts";
 import { messageOf } from "../../common/errors.ts";
 import type { Config } from "../../config/schema.ts";
 import { wordsFor } from "../../words/words.ts";
 import { fileOf } from "../content/document.ts";
+import type { CodeHome } from "./code/textmate-files.ts";
 import type { Lookups, RenderContext, Rendered, RenderInput } from "./context.ts";
 import { addedByPlugins } from "./plugin-data.ts";
 import { NestingError } from "./plugins/nesting-limit.ts";
@@ -38,8 +40,12 @@ const emptyResult = (): Rendered => ({
 });
 
 /** Sends a document through the processor, and turns what goes wrong into diagnostics. */
-export async function createRenderer(config: Config, root: string): Promise<Renderer> {
-  const processor = await createProcessor(config, root);
+export async function createRenderer(
+  config: Config,
+  root: string,
+  read: CodeHome["read"] = readFileSync,
+): Promise<Renderer> {
+  const processor = await createProcessor(config, { root, read });
 
   return async (input, lookups, colours, onColouring) => {
     const diagnostics: Diagnostic[] = [];

@@ -1,6 +1,6 @@
 import { lstatSync, readdirSync, readFileSync, type Stats, statSync } from "node:fs";
 import { shortHash } from "../../common/hash.ts";
-import { stampOf, UNSURE } from "../cache/inputs.ts";
+import { stampOf, UNSURE } from "../cache/stamp.ts";
 import type { OutputFile } from "../output-file.ts";
 
 /** For each folder and file of an output, folders first: what went into it, and how it stood on the disk then. */

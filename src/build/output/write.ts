@@ -12,7 +12,6 @@ import {
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { MANIFEST_FILE } from "../../manifest/files.ts";
-import { unwatched } from "../cache/reads.ts";
 import type { OutputFile } from "../output-file.ts";
 import { resolved } from "./output.ts";
 import { contentOf, holds, isKnownToHold, markOf, parentOf, survey, type Written } from "./survey.ts";
@@ -134,33 +133,32 @@ export function writeOutput(
   before: Written = {},
 ): { count: number; written: Written } {
   const contents = new Map(files.entries().map(([name, file]) => [name, contentOf(file)]));
-  return unwatched(() => {
-    const siblings = siblingsOf(folder);
-    const { target } = siblings;
-    const marks = survey(target, before);
-    const changed = new Map<string, OutputFile>();
-    for (const [name, file] of files) {
-      const mark = marks.get(name);
-      if (mark && isKnownToHold(before[name], contents.get(name) ?? "", mark)) continue;
-      if (!mark || !holds(`${target}/${name}`, resolved(file))) changed.set(name, file);
+
+  const siblings = siblingsOf(folder);
+  const { target } = siblings;
+  const marks = survey(target, before);
+  const changed = new Map<string, OutputFile>();
+  for (const [name, file] of files) {
+    const mark = marks.get(name);
+    if (mark && isKnownToHold(before[name], contents.get(name) ?? "", mark)) continue;
+    if (!mark || !holds(`${target}/${name}`, resolved(file))) changed.set(name, file);
+  }
+  const folders = foldersAbove(files.keys());
+  const stale = [...marks.keys().filter((name) => !files.has(name) && !folders.has(name))];
+  try {
+    const isPatch = canPatch(changed, marks, stale);
+    const created = isPatch ? patch(changed, marks, stale, siblings) : swap(files, changed, siblings);
+    for (const name of [...created, ...(isPatch ? foldersAbove([...created, ...stale]) : folders)]) {
+      marks.set(name, markOf(lstatSync(`${target}/${name}`)));
     }
-    const folders = foldersAbove(files.keys());
-    const stale = [...marks.keys().filter((name) => !files.has(name) && !folders.has(name))];
-    try {
-      const isPatch = canPatch(changed, marks, stale);
-      const created = isPatch ? patch(changed, marks, stale, siblings) : swap(files, changed, siblings);
-      for (const name of [...created, ...(isPatch ? foldersAbove([...created, ...stale]) : folders)]) {
-        marks.set(name, markOf(lstatSync(`${target}/${name}`)));
-      }
-      const written = [...folders, ...files.keys()].map((name) => [
-        name,
-        [contents.get(name) ?? "", marks.get(name) ?? ""],
-      ]);
-      return { count: created.length, written: Object.fromEntries(written) };
-    } finally {
-      recoverOutput(folder);
-    }
-  });
+    const written = [...folders, ...files.keys()].map((name) => [
+      name,
+      [contents.get(name) ?? "", marks.get(name) ?? ""],
+    ]);
+    return { count: created.length, written: Object.fromEntries(written) };
+  } finally {
+    recoverOutput(folder);
+  }
 }
 
 /** Replaces one file of an output that is otherwise up to date, and notes that in `written`. */

@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { escapeHtml } from "../../common/escape.ts";
 import { memoize } from "../../common/memoize.ts";
@@ -10,6 +9,7 @@ import { type Html, html, raw } from "../../theme.ts";
 import { renderThread } from "../../thread/thread.ts";
 import { wordsFor } from "../../words/words.ts";
 import type { Output } from "../output/output.ts";
+import type { BuildRun } from "../run.ts";
 import { renderArchivedComments } from "./archived-comments.ts";
 import type { Entry } from "./entry.ts";
 import { formOf } from "./federated-form.ts";
@@ -20,7 +20,7 @@ export type CommentsMaker = (entry: Entry) => Html | undefined;
 /** Writes the snapshot's replies into pages, with copies of their pictures, so that they outlive the server. */
 export function commentsMaker(
   config: Config,
-  mediaFolder: string,
+  { folders, sources }: BuildRun,
   live: boolean,
   output: Output,
 ): CommentsMaker {
@@ -28,9 +28,9 @@ export function commentsMaker(
 
   function urlOf({ file }: Picture): string | undefined {
     const path = `/assets/replies/${file}`;
-    const copyOf = join(mediaFolder, file);
+    const copyOf = join(folders.media, file);
     if (!output.answers(path)) {
-      if (!existsSync(copyOf)) return undefined;
+      if (!sources.stat(copyOf)) return undefined;
       output.add(path, { copyOf }, "a reply's picture");
     }
     return baseOf(config.url) + path;

@@ -3,13 +3,13 @@ import { baseOf } from "../../common/paths.ts";
 import { shorten } from "../../common/text.ts";
 import type { Config } from "../../config/schema.ts";
 import type { Snapshot } from "../../manifest/snapshot.ts";
-import type { Memory } from "../cache/memory.ts";
+import type { DocumentCache } from "../cache/documents.ts";
 import type { Document } from "../content/document.ts";
 import { type Identity, identify } from "../content/identity.ts";
-import type { Job } from "../job.ts";
 import type { InternalLink, Lookups, Rendered } from "../markdown/context.ts";
 import { resolveLink } from "../markdown/resolve-link.ts";
-import { renderOrRecall, type Wanted } from "./renderings.ts";
+import type { BuildRun } from "../run.ts";
+import { renderOrReuse, type Wanted } from "./renderings.ts";
 
 /** A published document with all that is known of it. */
 export type Entry = {
@@ -31,10 +31,10 @@ const MAX_NOTE_TITLE = 70;
 
 type Tools = {
   config: Config;
-  memory: Memory;
+  documentCache: DocumentCache;
   lookups: Lookups;
   snapshot: Snapshot | undefined;
-  job: Job;
+  run: BuildRun;
 };
 
 function referenceAt(
@@ -69,7 +69,7 @@ export async function renderEntries(
   diagnostics: Diagnostic[],
 ): Promise<Entry[]> {
   const entries: Omit<Entry, "identity">[] = [];
-  const results = await renderOrRecall(
+  const results = await renderOrReuse(
     documents.map((document) => toRender(document, tools.config)),
     tools,
   );
@@ -89,5 +89,5 @@ export async function renderEntries(
       inReplyTo: document.isNote ? referenceAt("inReplyTo", document, tools) : undefined,
     });
   }
-  return identify(entries, tools.snapshot, tools.job.folders.recovery);
+  return identify(entries, tools.snapshot, tools.run.folders.recovery, tools.run.sources);
 }

@@ -2,15 +2,16 @@ import { readFile, realpath, stat } from "node:fs/promises";
 import { join, relative, sep } from "node:path";
 import { decodeText } from "../../common/decode.ts";
 import { fileOfPath, filesAnswering, termSlug } from "../../common/paths.ts";
-import type { Folders } from "../../config/folders.ts";
 import { type Document, fileOf, withoutEnding } from "../content/document.ts";
 import type { Content } from "../content/read-content.ts";
 import type { Lookups } from "../markdown/context.ts";
+import type { BuildRun } from "../run.ts";
 
 const MAX_INCLUDED_BYTES = 1024 * 1024;
 
 /** A pasted document must not be able to publish the account's key, or anything else on the machine. */
-async function readIncluded(file: string, folders: Folders): ReturnType<Lookups["readFile"]> {
+async function readIncluded(file: string, { folders, sources }: BuildRun): ReturnType<Lookups["readFile"]> {
+  sources.track(join(folders.root, file));
   try {
     const real = await realpath(join(folders.root, file));
     const homes = await Promise.all([folders.content, folders.root].map((folder) => realpath(folder)));
@@ -60,7 +61,7 @@ function documentsByName(documents: readonly Document[]): Map<string, Document[]
 export function createLookups(
   { documents, assets }: Content,
   image: Lookups["image"],
-  folders: Folders,
+  run: BuildRun,
 ): Lookups {
   const pathsByFile = new Map([
     ...documents.map(({ source, path }) => [fileOf(source), path] as const),
@@ -82,7 +83,7 @@ export function createLookups(
       return (documents.find(({ group, lang }) => group === found?.group && lang === language) ?? found)
         ?.path;
     },
-    readFile: (file) => readIncluded(file, folders),
+    readFile: (file) => readIncluded(file, run),
     image,
   };
 }

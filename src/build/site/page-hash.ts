@@ -7,15 +7,15 @@ import type { Views } from "./theme/views.ts";
 
 /**
  * Gives a function that hashes all that our own templates are given for a page, without running them.
- * What they take from the config is covered by `era`.
+ * What they take from the config is covered by `epoch`.
  */
 export function pageHasher(
-  era: string,
+  epoch: string,
   views: Views,
   { assets, cards, icon, avatar }: HeadParts,
 ): (page: Page, context: Context) => string {
   const hashOfSite = memoize((site: Site) =>
-    shortHash(JSON.stringify([era, site, assets.stylesheet(), icon, avatar])),
+    shortHash(JSON.stringify([epoch, site, assets.stylesheet(), icon, avatar])),
   );
   const spelled = (value: unknown): unknown =>
     Array.isArray(value) ? value.map(spelled) : (views.hashOf(value) ?? value);

@@ -4,6 +4,7 @@ import { diagnoseUserCode } from "../../config/import-user-module.ts";
 import { configFileIn } from "../../config/load.ts";
 import { hasOwnTemplates } from "../../config/own-code.ts";
 import type { Html } from "../../theme.ts";
+import type { Sources } from "../cache/sources.ts";
 import type { Output } from "../output/output.ts";
 import { lazyFile, type OutputFile } from "../output-file.ts";
 import type { Catalog } from "./catalog.ts";
@@ -26,13 +27,15 @@ export async function addPages(
   catalog: Catalog,
   {
     root,
+    sources,
     cards,
     avatar,
     commentsOf,
-    era,
+    epoch,
   }: {
     root: string;
-    era: string | undefined;
+    sources: Sources;
+    epoch: string | undefined;
     commentsOf: CommentsMaker;
     cards: Cards;
     avatar: string | undefined;
@@ -41,12 +44,12 @@ export async function addPages(
 ): Promise<SitemapPage[]> {
   const { config } = catalog;
   const chain = await loadTheme(config.theme, root);
-  const assets = createAssets(chain, root, output);
+  const assets = createAssets(chain, root, sources, output);
   const views = createViews(catalog);
   const contextOf = contextMaker({ catalog, chain, assets, views, avatar });
   const headParts = { config, assets, cards, avatar, icon: ICONS.find(output.answers) ?? avatar };
 
-  const hashOf = era === undefined ? undefined : pageHasher(era, views, headParts);
+  const hashOf = epoch === undefined ? undefined : pageHasher(epoch, views, headParts);
   const isEager = hasOwnTemplates(config.theme);
   assets.stylesheet();
 

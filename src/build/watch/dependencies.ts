@@ -1,7 +1,7 @@
 import { lstatSync } from "node:fs";
 import { join, sep } from "node:path";
 import type { Folders } from "../../config/folders.ts";
-import type { Read } from "../cache/reads.ts";
+import type { Read } from "../cache/sources.ts";
 import { isWatched } from "./files.ts";
 
 /**
@@ -27,7 +27,7 @@ export function dependencyTeller(
   const generated = [folders.dist, folders.preview, folders.data].map((folder) => join(folder, sep));
   return ({ kind: how, name: file, byCode }) => {
     const kind = byCode ? "code" : "data";
-    if (!["import", "file", "exists", "stat"].includes(how) || told.has(`${kind} ${file}`)) return;
+    if ((how !== "file" && how !== "exists") || told.has(`${kind} ${file}`)) return;
     told.add(`${kind} ${file}`);
     if (file.includes(`${sep}node_modules${sep}`) || generated.some((one) => join(file, sep).startsWith(one)))
       return;

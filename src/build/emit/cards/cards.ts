@@ -2,8 +2,8 @@ import { dateFormatter } from "../../../words/dates.ts";
 import { openCache } from "../../cache/cache.ts";
 import { keyOf, versionOf } from "../../cache/key.ts";
 import { makeMissing } from "../../cache/make-missing.ts";
-import type { Job } from "../../job.ts";
 import type { Output } from "../../output/output.ts";
+import type { BuildRun } from "../../run.ts";
 import { authorNamesOf, type Catalog } from "../../site/catalog.ts";
 import type { Entry } from "../../site/entry.ts";
 import type { Cards } from "../../site/head.ts";
@@ -31,8 +31,8 @@ function textMaker({ config }: Catalog): (entry: Entry) => CardText {
 }
 
 /** Adds a social card for each post that has no `image` of its own. */
-export async function addCards(catalog: Catalog, output: Output, job: Job): Promise<Cards> {
-  const cache = openCache(job, "cards");
+export async function addCards(catalog: Catalog, output: Output, run: BuildRun): Promise<Cards> {
+  const cache = openCache(run, "cards");
   const textOf = textMaker(catalog);
   const cards = catalog.posts
     .filter(({ image }) => !image)
@@ -45,7 +45,7 @@ export async function addCards(catalog: Catalog, output: Output, job: Job): Prom
   const missing = cards.filter(({ file }) => !file);
   if (missing.length > 0) {
     const typeface = await loadTypeface();
-    await makeMissing("Drawing social cards", missing, job.progress, async (card) => {
+    await makeMissing("Drawing social cards", missing, run.progress, async (card) => {
       card.file = cache.storeFile(card.key, await drawCard(card.text, typeface));
     });
   }

@@ -10,7 +10,7 @@ import {
 } from "../../../manifest/manifest.ts";
 import { passagesOf } from "../../../manifest/match.ts";
 import { digestsOf, WITHHELD_KINDS } from "../../../manifest/withheld.ts";
-import { type Memory, recall } from "../../cache/memory.ts";
+import { cachedOr, type DocumentCache } from "../../cache/documents.ts";
 import { type Document, fileOf } from "../../content/document.ts";
 import type { Excluded } from "../../content/visibility/visibility.ts";
 import type { Output } from "../../output/output.ts";
@@ -27,7 +27,7 @@ function federate(
   entry: Entry,
   form: Form,
   config: Config,
-  memory: Memory,
+  documentCache: DocumentCache,
 ): Pick<ManifestPost, "hash" | "passages" | "file" | "inReplyTo" | "mentions"> & { content: OutputFile } {
   const { source, meta } = entry.document;
   const render = (): Rendering => ({
@@ -35,8 +35,8 @@ function federate(
     comments: (meta.comments ?? config.comments) ? undefined : false,
   });
   let json: string | undefined;
-  const { name, ...facts } = recall(
-    memory,
+  const { name, ...facts } = cachedOr(
+    documentCache,
     "federated",
     source,
     `${entry.hash} ${entry.inReplyTo?.href}`,
@@ -85,7 +85,7 @@ function withheldOf(excluded: readonly Excluded[], unfederated: readonly Documen
 export function addManifest(
   { entries, excluded, profile, redirects }: Site,
   config: Config,
-  { root, now, memory }: { root: string; now: number; memory: Memory },
+  { root, now, documentCache }: { root: string; now: number; documentCache: DocumentCache },
   output: Output,
 ): void {
   const posts: ManifestPost[] = [];
@@ -95,7 +95,12 @@ export function addManifest(
     const form = formOf(document, config);
     if (!form && document.meta.federate === false) unfederated.push(document);
     if (!form) continue;
-    const { hash, passages, file, inReplyTo, mentions, content } = federate(entry, form, config, memory);
+    const { hash, passages, file, inReplyTo, mentions, content } = federate(
+      entry,
+      form,
+      config,
+      documentCache,
+    );
     const path = `/${MANIFEST_FOLDER}/${file}`;
     // Only twins at one URL share a rendering, and that clash is reported with their pages.
     if (!output.answers(path)) output.add(path, content, "a post's fediverse rendering");

@@ -1,14 +1,13 @@
-import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { type Diagnostic, reporterFor } from "../../../common/diagnostic.ts";
 import { escapeHtml, escapeText } from "../../../common/escape.ts";
 import { shortHash } from "../../../common/hash.ts";
 import { shorten } from "../../../common/text.ts";
-import type { Folders } from "../../../config/folders.ts";
 import { configFileIn, positionOfSetting } from "../../../config/load.ts";
 import type { Config } from "../../../config/schema.ts";
 import type { Profile } from "../../../manifest/manifest.ts";
 import type { Output } from "../../output/output.ts";
+import type { BuildRun } from "../../run.ts";
 import { withoutLocation } from "../images/location.ts";
 
 // The least that any of Mastodon, GoToSocial and Misskey takes.
@@ -40,7 +39,7 @@ function bioHtml(bio: string): string {
 /** Describes the account, and adds its images to the output. */
 export async function addProfile(
   config: Config,
-  folders: Folders,
+  { folders, sources }: BuildRun,
   output: Output,
   diagnostics: Diagnostic[],
 ): Promise<Profile> {
@@ -58,12 +57,12 @@ export async function addProfile(
       );
     };
     const file = [join(folders.public, name), join(folders.root, name)].find((path) =>
-      statSync(path, { throwIfNoEntry: false })?.isFile(),
+      sources.stat(path)?.isFile(),
     );
     if (!file) return refuse("does not exist", "put the file in public/, and name it from there");
-    if (statSync(file).size >= MAX_IMAGE_BYTES)
+    if (Number(sources.stat(file)?.size) >= MAX_IMAGE_BYTES)
       return refuse("is too large for Mastodon", "keep it under 8 MB");
-    const original = readFileSync(file);
+    const original = sources.read(file);
     const bytes = withoutLocation(original) ?? original;
     const format = Object.entries(SIGNATURES).find(([, start]) =>
       start.test(bytes.toString("latin1", 0, 12)),

@@ -5,7 +5,6 @@ import { dirname, join } from "node:path";
 import { UserError } from "../../../common/errors.ts";
 import { shortHash } from "../../../common/hash.ts";
 import type { Manifest } from "../../../manifest/manifest.ts";
-import { unwatched } from "../../cache/reads.ts";
 
 type Provenance = Pick<Manifest, "builtAt" | "checkout">;
 
@@ -33,7 +32,7 @@ function checkoutOf(root: string): Manifest["checkout"] {
 }
 
 export function provenanceOf(root: string, now: number): Provenance {
-  return { builtAt: builtAt(now), checkout: unwatched(() => checkoutOf(root)) };
+  return { builtAt: builtAt(now), checkout: checkoutOf(root) };
 }
 
 /** A build that changes nothing else is still the newest one, and the server must see it so. */

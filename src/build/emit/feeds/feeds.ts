@@ -36,7 +36,7 @@ function itemOf(entry: Entry, config: Config): FeedItem {
 }
 
 /** Adds feeds in each format beside each language's home page and each tag's page. */
-export function addFeeds({ config, timelines, tags }: Catalog, era: string, output: Output): void {
+export function addFeeds({ config, timelines, tags }: Catalog, epoch: string, output: Output): void {
   function feedOf(path: string, title: string, language: string, posts: readonly Entry[]): Feed {
     const items = posts.map((entry) => itemOf(entry, config));
     const updated = items
@@ -57,7 +57,7 @@ export function addFeeds({ config, timelines, tags }: Catalog, era: string, outp
   function add(path: string, title: string, language: string, all: readonly Entry[]): void {
     const posts = all.slice(0, config.feedEntries);
     const hash = keyOf(
-      era,
+      epoch,
       title,
       language,
       posts.map((entry) => [entry.hash, entry.identity.feedId]),

@@ -5,6 +5,7 @@ import { type Config, handleHostOf, handleOf, originOf } from "../../../config/s
 import { isSplit } from "../../../manifest/hosting.ts";
 import { ACTOR_PATH } from "../../../manifest/ids.ts";
 import { MANIFEST_FILE } from "../../../manifest/manifest.ts";
+import type { Sources } from "../../cache/sources.ts";
 import type { Output } from "../../output/output.ts";
 import { type HeaderRules, headersFile } from "./headers-file.ts";
 import { redirectsFile } from "./redirects-file.ts";
@@ -50,7 +51,12 @@ function addMerged(path: string, output: Output, merge: (own: string[]) => strin
 }
 
 /** Adds what a static host needs in order to stand in for our server. */
-export function addHostFiles(config: Config, redirects: Record<string, string>, output: Output): void {
+export function addHostFiles(
+  config: Config,
+  redirects: Record<string, string>,
+  output: Output,
+  sources: Sources,
+): void {
   if (!isSplit(config)) return;
   const base = baseOf(config.url);
   // With the handle on the server's host, the file only spares readers a wrong guess, and gives way.
@@ -61,5 +67,5 @@ export function addHostFiles(config: Config, redirects: Record<string, string>, 
   if (output.isFree("/.nojekyll")) output.add("/.nojekyll", { data: "" }, "a file for the static host");
   addMerged("/_headers", output, (own) => headersFile(headerRules(base, output), own));
   const moves = Object.entries(redirects).map(([from, to]) => ({ from: base + from, to: base + to }));
-  addMerged("/_redirects", output, (own) => redirectsFile(moves, own, process.env.NETLIFY === "true"));
+  addMerged("/_redirects", output, (own) => redirectsFile(moves, own, sources.env("NETLIFY") === "true"));
 }

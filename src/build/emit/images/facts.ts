@@ -18,7 +18,7 @@ export type FactFinder = {
   save(assets: readonly Asset[]): void;
 };
 
-type Remembered = [file: string, { stamp: string; facts: Facts }][];
+type Cached = [file: string, { stamp: string; facts: Facts }][];
 
 export const isSvg = ({ file }: Asset): boolean => /\.svg$/i.test(file);
 
@@ -27,7 +27,7 @@ export const keyOfCleanCopy = ({ hash }: Facts): string => keyOf("without locati
 export function createFactFinder(cache: Cache): FactFinder {
   const key = keyOf("facts", REVISION, versionOf("sharp"));
   const saved = cache.read(key)?.toString() ?? "[]";
-  const byFile = new Map(JSON.parse(saved) as Remembered);
+  const byFile = new Map(JSON.parse(saved) as Cached);
   // A fresh checkout changes every stamp, but no hash.
   const byHash = new Map(byFile.values().map(({ facts }) => [facts.hash, facts]));
 

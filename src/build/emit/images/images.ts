@@ -5,9 +5,9 @@ import type { Config } from "../../../config/schema.ts";
 import { openCache } from "../../cache/cache.ts";
 import { makeMissing } from "../../cache/make-missing.ts";
 import type { Asset } from "../../content/visibility/visibility.ts";
-import type { Job } from "../../job.ts";
 import type { Output } from "../../output/output.ts";
 import type { OutputFile } from "../../output-file.ts";
+import type { BuildRun } from "../../run.ts";
 import { createFactFinder, keyOfCleanCopy } from "./facts.ts";
 import { withoutLocation } from "./location.ts";
 import { MAX_PIXELS, type Size } from "./measure.ts";
@@ -42,10 +42,10 @@ const nameOf = (path: string): string => fileOfPath(path).normalize("NFC");
 export function createImages(
   assets: readonly Asset[],
   config: Config,
-  job: Job,
+  run: BuildRun,
   diagnostics: Diagnostic[],
 ): Images {
-  const cache = openCache(job, "images");
+  const cache = openCache(run, "images");
   const facts = createFactFinder(cache);
   const warned = new Set<Asset>();
   const images = new Map<string, Asset>();
@@ -98,7 +98,7 @@ export function createImages(
       }
     }
     const missing = wanted.filter(({ file }) => !file);
-    await makeMissing("Resizing images", missing, job.progress, async (variant) => {
+    await makeMissing("Resizing images", missing, run.progress, async (variant) => {
       variant.file = cache.find(variant.key) ?? (await encode(variant.asset, variant.key, variant.width));
     });
     for (const { asset, path, file } of wanted) {

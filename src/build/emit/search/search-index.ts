@@ -3,8 +3,8 @@ import type { Config } from "../../../config/schema.ts";
 import { openCache } from "../../cache/cache.ts";
 import { keyOf, versionOf } from "../../cache/key.ts";
 import { makeMissing } from "../../cache/make-missing.ts";
-import type { Job } from "../../job.ts";
 import type { Output } from "../../output/output.ts";
+import type { BuildRun } from "../../run.ts";
 import type { Entry } from "../../site/entry.ts";
 import { runPagefind } from "./pagefind.ts";
 import { type Digest, digestsOf, pageOf } from "./pages.ts";
@@ -53,9 +53,9 @@ export async function addSearchIndex(
   entries: readonly Entry[],
   config: Config,
   output: Output,
-  job: Job,
+  run: BuildRun,
 ): Promise<void> {
-  const cache = openCache(job, "search");
+  const cache = openCache(run, "search");
   const byLanguage = Map.groupBy(digestsOf(entries, cache), ({ entry }) => entry.document.lang.toLowerCase());
   const isMain = (language: string): number => Number(language === config.language.toLowerCase());
   const languages = [...byLanguage]
@@ -69,7 +69,7 @@ export async function addSearchIndex(
     .flatMap(({ shards }) => shards)
     .map((shard) => ({ ...shard, packed: cache.read(shard.key) }));
   const missing = made.filter(({ packed }) => !packed);
-  await makeMissing("Indexing for search", missing, job.progress, async (shard) => {
+  await makeMissing("Indexing for search", missing, run.progress, async (shard) => {
     const files = await runPagefind(
       shard.pages.map(({ entry }) => pageOf(entry)),
       shard.tag,

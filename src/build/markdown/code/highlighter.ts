@@ -55,7 +55,7 @@ export function createHighlighters(languages: Languages, themes: Themes): (saved
     // A line for each answer: the hash of the question, a tab, and JSON.
     const before = new Map(saved.split("\n").map((line) => line.split("\t") as [string, string]));
     const used = new Map<string, string>();
-    async function recall<Answer>(question: string, make: () => Promise<string>): Promise<Answer> {
+    async function cachedOr<Answer>(question: string, make: () => Promise<string>): Promise<Answer> {
       const key = shortHash(`${settings} ${question}`);
       if (!before.has(key) && !made.has(key)) made.set(key, make());
       const json = before.get(key) ?? (await made.get(key)) ?? "";
@@ -67,11 +67,11 @@ export function createHighlighters(languages: Languages, themes: Themes): (saved
         const code = lines.join("\n");
         return tokensOf(
           lines,
-          await recall(`${grammar}\n${code}`, () => tokenizeAnywhere(code, setupOf(grammar))),
+          await cachedOr(`${grammar}\n${code}`, () => tokenizeAnywhere(code, setupOf(grammar))),
         );
       },
       setupOf,
-      surface: () => recall("surface", surface),
+      surface: () => cachedOr("surface", surface),
       saved: () =>
         Array.from(used, (entry) => entry.join("\t"))
           .sort()

@@ -5,7 +5,7 @@ import { suggest } from "../../../common/suggest.ts";
 import { shorten } from "../../../common/text.ts";
 import type { CodeSettings, TextMateSource } from "../../../config/code.ts";
 import { findBrokenPattern } from "./grammar-patterns.ts";
-import { isFields, readTextMate, settingError } from "./textmate-files.ts";
+import { type CodeHome, isFields, readTextMate, settingError } from "./textmate-files.ts";
 
 export type Language = {
   kind: "code" | "plain" | "ansi" | "session";
@@ -55,8 +55,8 @@ const strings = (list: unknown): string[] =>
   Array.isArray(list) ? list.filter((item) => typeof item === "string") : [];
 
 /** A list is what Shiki's own modules export: a grammar and those that it embeds. */
-async function readGrammars(source: TextMateSource, root: string): Promise<LanguageRegistration[]> {
-  return [await readTextMate(source, root, ["grammars"])].flat().map((grammar) => {
+async function readGrammars(source: TextMateSource, home: CodeHome): Promise<LanguageRegistration[]> {
+  return [await readTextMate(source, home, ["grammars"])].flat().map((grammar) => {
     if (isFields(grammar) && typeof grammar.scopeName === "string" && Array.isArray(grammar.patterns)) {
       const name = typeof grammar.name === "string" ? grammar.name : grammar.scopeName;
       return {
@@ -67,7 +67,7 @@ async function readGrammars(source: TextMateSource, root: string): Promise<Langu
     }
     const what = typeof source === "string" ? `"${source}"` : 'an item of "code.grammars"';
     const fix = 'give one with a "scopeName" and a list of "patterns"';
-    throw settingError(root, ["grammars"], `${what} is not a TextMate grammar`, fix);
+    throw settingError(home, ["grammars"], `${what} is not a TextMate grammar`, fix);
   });
 }
 
@@ -77,7 +77,7 @@ function embeddedBy(grammar: LanguageRegistration): string[] {
   return [...strings(grammar.embeddedLangs), ...Array.from(scopes, ([, name = ""]) => name)];
 }
 
-export async function readLanguages({ grammars, aliases }: CodeSettings, root: string): Promise<Languages> {
+export async function readLanguages({ grammars, aliases }: CodeSettings, home: CodeHome): Promise<Languages> {
   const known = new Map<string, Language>();
   const define = (names: string[], language: Language): void => {
     for (const name of names) known.set(name.toLowerCase(), language);
@@ -89,13 +89,13 @@ export async function readLanguages({ grammars, aliases }: CodeSettings, root: s
   for (const [names, language] of NOT_CODE) define(names.split(" "), language);
 
   const own: LanguageRegistration[] = [];
-  for (const source of grammars) own.push(...(await readGrammars(source, root)));
+  for (const source of grammars) own.push(...(await readGrammars(source, home)));
   for (const grammar of own) {
     const { name, scopeName, aliases, fileTypes } = grammar;
     const broken = await findBrokenPattern(grammar);
     if (broken) {
       const cause = `the grammar "${name}" has a broken pattern: ${shorten(broken.pattern, 80)}`;
-      throw settingError(root, ["grammars"], cause, `correct it (${broken.why})`);
+      throw settingError(home, ["grammars"], cause, `correct it (${broken.why})`);
     }
     const guesses = [...strings(fileTypes), scopeName.split(".").at(-1) ?? name].filter(
       (guess) => !known.has(guess),
@@ -110,7 +110,7 @@ export async function readLanguages({ grammars, aliases }: CodeSettings, root: s
       const fix = meant
         ? `did you mean "${meant}"?`
         : 'name a known language, or add its grammar to "code.grammars"';
-      throw settingError(root, ["aliases", alias], `"${alias}" stands for "${name}", which is unknown`, fix);
+      throw settingError(home, ["aliases", alias], `"${alias}" stands for "${name}", which is unknown`, fix);
     }
   }
 

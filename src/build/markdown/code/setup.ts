@@ -1,6 +1,7 @@
 import type { CodeSettings } from "../../../config/code.ts";
 import { createHighlighters, type Highlighter } from "./highlighter.ts";
 import { type Languages, readLanguages } from "./languages.ts";
+import type { CodeHome } from "./textmate-files.ts";
 import { readThemes, type Themes } from "./themes.ts";
 
 /** The `code` settings, with the grammars and themes that they name. */
@@ -12,8 +13,8 @@ export type CodeSetup = {
   highlighter(saved: string): Highlighter;
 };
 
-export async function readCodeSetup(settings: CodeSettings, root: string): Promise<CodeSetup> {
-  const languages = await readLanguages(settings, root);
-  const themes = await readThemes(settings.themes, root);
+export async function readCodeSetup(settings: CodeSettings, home: CodeHome): Promise<CodeSetup> {
+  const languages = await readLanguages(settings, home);
+  const themes = await readThemes(settings.themes, home);
   return { settings, languages, themes, highlighter: createHighlighters(languages, themes) };
 }

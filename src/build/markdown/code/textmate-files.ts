@@ -1,4 +1,3 @@
-import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import { decodeText } from "../../../common/decode.ts";
 import { FILE_START, type Position } from "../../../common/diagnostic.ts";
@@ -6,15 +5,18 @@ import { codeOf, DiagnosticsError, messageOf } from "../../../common/errors.ts";
 import type { TextMateSource } from "../../../config/code.ts";
 import { configFileIn, positionOfSetting } from "../../../config/load.ts";
 
+/** The blog's folder, and how to read a grammar or theme in it. */
+export type CodeHome = { root: string; read(file: string): Buffer };
+
 export type Fields = Record<string, unknown>;
 
 export const isFields = (value: unknown): value is Fields =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
 /** A problem with the setting at `keys`, under `code`. */
-export function settingError(root: string, keys: string[], cause: string, fix: string): DiagnosticsError {
-  const file = configFileIn(root) ?? "postrider.config.ts";
-  const position = positionOfSetting(root, ["code", ...keys]);
+export function settingError(home: CodeHome, keys: string[], cause: string, fix: string): DiagnosticsError {
+  const file = configFileIn(home.root) ?? "postrider.config.ts";
+  const position = positionOfSetting(home.root, ["code", ...keys]);
   return new DiagnosticsError([{ severity: "error", file, ...position, cause, fix }]);
 }
 
@@ -38,11 +40,11 @@ function positionOf(error: unknown): Position {
 }
 
 /** A grammar or theme, from JSON, YAML or a property list if `source` is a path. */
-export async function readTextMate(source: TextMateSource, root: string, keys: string[]): Promise<unknown> {
+export async function readTextMate(source: TextMateSource, home: CodeHome, keys: string[]): Promise<unknown> {
   if (typeof source !== "string") return "default" in source ? source.default : source;
-  const bytes = await readFile(resolve(root, source)).catch((error) => {
+  const bytes = await Promise.try(home.read, resolve(home.root, source)).catch((error) => {
     const why = codeOf(error) === "ENOENT" ? "does not exist" : "cannot be read";
-    throw settingError(root, keys, `the file "${source}" ${why}`, "give its path from the blog's folder");
+    throw settingError(home, keys, `the file "${source}" ${why}`, "give its path from the blog's folder");
   });
   try {
     return await parse(source, decodeText(bytes).text);

@@ -4,13 +4,13 @@ import { shortHash } from "../../../common/hash.ts";
 import { suggest } from "../../../common/suggest.ts";
 import type { CodeSettings, TextMateSource } from "../../../config/code.ts";
 import { bundledTheme, type ChosenThemes } from "./palette.ts";
-import { isFields, readTextMate, settingError } from "./textmate-files.ts";
+import { type CodeHome, isFields, readTextMate, settingError } from "./textmate-files.ts";
 
 const MAX_INCLUDES = 8;
 
 async function readTheme(
   source: TextMateSource,
-  root: string,
+  home: CodeHome,
   scheme: string,
   depth = 0,
 ): Promise<ThemeRegistration> {
@@ -22,14 +22,14 @@ async function readTheme(
     const fix = meant
       ? `did you mean "${meant}"?`
       : "name a theme that Shiki has, or give the path of a file";
-    throw settingError(root, keys, `the code theme "${source}" is unknown`, fix);
+    throw settingError(home, keys, `the code theme "${source}" is unknown`, fix);
   }
-  const theme = await readTextMate(source, root, keys);
+  const theme = await readTextMate(source, home, keys);
   const rules = isFields(theme) && (theme.tokenColors ?? theme.settings ?? (theme.include ? [] : undefined));
   if (!isFields(theme) || !Array.isArray(rules) || !rules.every(isFields) || depth > MAX_INCLUDES) {
     const name = typeof source === "string" ? `"${source}"` : `"code.themes.${scheme}"`;
     throw settingError(
-      root,
+      home,
       keys,
       `${name} is not a code theme`,
       'give one with a list of "tokenColors" or "settings"',
@@ -37,7 +37,7 @@ async function readTheme(
   }
   const base =
     typeof theme.include === "string" && typeof source === "string"
-      ? await readTheme(`./${posix.join(source, "..", theme.include)}`, root, scheme, depth + 1)
+      ? await readTheme(`./${posix.join(source, "..", theme.include)}`, home, scheme, depth + 1)
       : {};
   const colors = { ...base.colors, ...(isFields(theme.colors) ? theme.colors : {}) };
   const settings = [...(base.settings ?? []), ...rules];
@@ -47,11 +47,11 @@ async function readTheme(
 export type Themes = { areChosen: boolean; hash: string; chosen: ChosenThemes };
 
 /** Reads the author's themes at once, so that mistakes show. Ours wait until a block needs colour. */
-export async function readThemes(settings: CodeSettings["themes"], root: string): Promise<Themes> {
+export async function readThemes(settings: CodeSettings["themes"], home: CodeHome): Promise<Themes> {
   const chosen: ChosenThemes = {};
   for (const scheme of ["light", "dark"] as const) {
     const source = settings[scheme];
-    if (source !== undefined) chosen[scheme] = await readTheme(source, root, scheme);
+    if (source !== undefined) chosen[scheme] = await readTheme(source, home, scheme);
   }
   return {
     areChosen: Object.keys(chosen).length > 0,

@@ -1,6 +1,6 @@
 // With `code.transformers`, Shiki itself builds a block's tree, so that each of their hooks runs as it does anywhere.
 import type { Element, ElementContent, Parents } from "hast";
-import { codeToHast, type DecorationItem, type ShikiTransformer, type ThemedToken } from "shiki/core";
+import { codeToHast, type ShikiTransformer, splitTokens, type ThemedToken } from "shiki/core";
 import { classesOf, element, isElement, text, textOf } from "../../../common/hast.ts";
 import type { CodeSettings } from "../../../config/code.ts";
 import type { Say } from "../../../words/words.ts";
@@ -38,23 +38,16 @@ function restyle(token: ThemedToken, palette: Palette): void {
   token.htmlStyle = Object.fromEntries(style ? style.split(";").map((rule) => rule.split(":")) : []);
 }
 
-function markedWords({ lines, words }: Listing): DecorationItem[] {
-  return lines.flatMap((one, line) => {
-    const marks = words.get(one) ?? [];
-    const found: DecorationItem[] = [];
-    for (let start = 0, end = 1; start < marks.length; start = end++) {
-      while (end < marks.length && marks[end] === marks[start]) end++;
-      const tagName = marks[start];
-      if (tagName)
-        found.push({
-          start: { line, character: start },
-          end: { line, character: end },
-          tagName,
-          alwaysWrap: true,
-        });
-    }
-    return found;
-  });
+/** Where in the code a marked word begins or ends. */
+function edgesOfWords({ lines, words }: Listing, sourceLines: readonly string[]): number[] {
+  const edges: number[] = [];
+  let start = 0;
+  for (const [index, line] of lines.entries()) {
+    const marks = words.get(line) ?? [];
+    for (let at = 0; at <= marks.length; at++) if (marks[at] !== marks[at - 1]) edges.push(start + at);
+    start += (sourceLines[index]?.length ?? 0) + 1;
+  }
+  return edges;
 }
 
 /** Gives how many characters are still to be cut. */
@@ -74,7 +67,14 @@ function cutFromEnd(parent: Parents, count: number): number {
 
 /** Adds our own marks and numbers, and removes a notation that no transformer has taken. */
 function finishLine(node: Element, line: Line, isNumbered: boolean): void {
-  if (line.notation && textOf(node).endsWith(line.notation)) cutFromEnd(node, line.notation.length + 1);
+  if (line.notation) {
+    const shown = textOf(node);
+    cutFromEnd(
+      node,
+      shown.length -
+        (shown.endsWith(line.notation) ? shown.slice(0, -line.notation.length) : shown).trimEnd().length,
+    );
+  }
   const isMarked = /\bhighlighted\b/.test(String(node.properties.class));
   node.tagName = line.mark ?? (isMarked ? "mark" : node.tagName);
   if (isNumbered) node.properties.dataLine = line.number;
@@ -108,6 +108,11 @@ export async function transformedListing(
     enforce: "pre",
     tokens(all) {
       for (const token of all.flat()) restyle(token, palette);
+      return splitTokens(all, edgesOfWords(listing, source));
+    },
+    span(node, number, column) {
+      const line = lines[number - 1];
+      node.tagName = (line && listing.words.get(line)?.[column]) ?? node.tagName;
     },
     line(node, number) {
       const line = lines[number - 1];
@@ -128,17 +133,14 @@ export async function transformedListing(
       this.pre.properties = { ...pre.properties, ...this.pre.properties };
     },
   };
-  const source = lines
-    .map((line) => (line.notation ? `${line.text} ${line.notation}` : line.text))
-    .join("\n");
-  const { children } = codeToHast(registry, source, {
+  const source = lines.map((line) => (line.notation ? `${line.text} ${line.notation}` : line.text));
+  const { children } = codeToHast(registry, source.join("\n"), {
     ...SHIKI_OPTIONS,
     lang: setup.grammar.name,
     defaultColor: false,
     rootStyle: false,
     tabindex: false,
     meta: { __raw: block.meta },
-    decorations: markedWords(listing),
     transformers: [first, ...settings.transformers, last],
   });
   const whole = element("div", {}, children as ElementContent[]);

@@ -32,7 +32,7 @@ export function rehypeExcerpt(this: Processor, { isWhole }: { isWhole: boolean }
     const context = contextOf(file);
     const { input, result } = context;
     // A plugin that builds the tree anew loses the mark.
-    if (!hasEndMark(tree)) markExcerpt(tree, input.body);
+    if (context.hasExcerptEnd && !hasEndMark(tree)) markExcerpt(tree, input.body);
     const opening = isWhole || input.isNote ? undefined : excerptOf(tree);
     result.excerptHtml = String(this.stringify(forListing(opening ?? tree, context)));
     result.hasMore = opening !== undefined;

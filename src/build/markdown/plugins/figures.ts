@@ -46,6 +46,8 @@ function figureNumberer(taken: Set<string>, say: Say): (figure: Element) => void
   return (figure) => {
     const caption = figure.children.find((child) => isElement(child, "figcaption"));
     if (!caption || figure.children.some((child) => isElement(child, "blockquote"))) return;
+    // A plugin such as rehype-pretty-code makes a caption of a code block's title.
+    if (!caption.position && figure.children.some((child) => isElement(child, "pre"))) return;
     const written = textOf(caption);
     const isNumbered = NUMBERED.test(written);
     if (isNumbered && /^\s*(table|listing)/i.test(written)) return;

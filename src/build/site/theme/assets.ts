@@ -1,9 +1,9 @@
-import { existsSync, readFileSync } from "node:fs";
 import { basename, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { decodeText } from "../../../common/decode.ts";
 import { memoize } from "../../../common/memoize.ts";
 import { decodePath } from "../../../common/paths.ts";
+import type { Sources } from "../../cache/sources.ts";
 import type { Output } from "../../output/output.ts";
 import { type ThemeChain, themeError } from "./load.ts";
 
@@ -20,12 +20,12 @@ export type Assets = {
   themeFile(name: string): string;
 };
 
-export function createAssets(chain: ThemeChain, root: string, output: Output): Assets {
+export function createAssets(chain: ThemeChain, root: string, sources: Sources, output: Output): Assets {
   const published = new Map<string, string>();
   let stylesheet: string | undefined;
 
   function mustExist(file: string): string {
-    if (existsSync(file)) return file;
+    if (sources.exists(file)) return file;
     throw themeError(
       root,
       `the theme needs ${relative(root, file)}, which does not exist`,
@@ -34,14 +34,14 @@ export function createAssets(chain: ThemeChain, root: string, output: Output): A
   }
 
   function publish(file: string): string {
-    const path = published.get(file) ?? output.addAsset(basename(file), readFileSync(mustExist(file)));
+    const path = published.get(file) ?? output.addAsset(basename(file), sources.read(mustExist(file)));
     published.set(file, path);
     return path;
   }
 
   /** Fonts and images that a style names are published beside the stylesheet. */
   function readStyle(file: string): string {
-    return decodeText(readFileSync(mustExist(file))).text.replace(
+    return decodeText(sources.read(mustExist(file))).text.replace(
       /\/\*.*?\*\/|url\(\s*(["']?)(?![a-z][a-z\d+.-]*:|[/#]|%23)([^"')?#]+)([^"')]*)\1\s*\)/gis,
       (_, __, name: string | undefined, suffix: string) =>
         name ? `url("${basename(publish(join(file, "..", decodePath(name.trim()))))}${suffix}")` : "",
@@ -69,7 +69,7 @@ export function createAssets(chain: ThemeChain, root: string, output: Output): A
     script: memoize((name) => publish(join(BROWSER, `${name}.js`))),
     themeFile(name) {
       const candidates = chain.map(({ folder }) => join(fileURLToPath(folder), name));
-      return publish(candidates.find(existsSync) ?? candidates[0] ?? name);
+      return publish(candidates.find(sources.exists) ?? candidates[0] ?? name);
     },
   };
 }

@@ -1,9 +1,11 @@
 import type { Progress } from "../common/progress.ts";
 import type { Folders } from "../config/folders.ts";
+import type { Sources } from "./cache/sources.ts";
 
 /** What every step of one build is given besides the config. */
-export type Job = {
+export type BuildRun = {
   folders: Folders;
+  sources: Sources;
   /** False with `--no-cache`: nothing in `.cache/` may be read. */
   useCache: boolean;
   progress: Progress;

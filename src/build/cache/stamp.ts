@@ -1,0 +1,14 @@
+import type { Stats } from "node:fs";
+
+/** No state equals this, so whatever has it is read again. */
+export const UNSURE = "unsure";
+
+/** A file can change again within one tick of the disk's clock, which on some disks is two seconds. */
+function isFresh({ ctimeMs }: Stats): boolean {
+  return Date.now() - ctimeMs < (ctimeMs % 1000 === 0 ? 2000 : 20);
+}
+
+/** A copy can keep its original's size and mtime, but not its ctime. */
+export function stampOf(stats: Stats): string {
+  return isFresh(stats) ? UNSURE : `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
+}
