@@ -30,7 +30,7 @@ const AS_MASTODON: Fields = {
 export type Rates = { ours: number; bare: number };
 
 function addConversation(store: Store, post: string): Promise<void> {
-  return store.transaction(async ({ people, reactions, replies, touchConversations }) => {
+  return store.transaction(async ({ people, reactions, replies }) => {
     for (let index = 0; index < LIKES; index++) {
       const actor = `http://localhost/users/${index}`;
       const profile = { url: actor, inbox: `${actor}/inbox`, avatar: null, emoji: [], publicKeys: [] };
@@ -45,7 +45,6 @@ function addConversation(store: Store, post: string): Promise<void> {
       const place = { inReplyTo: post, post, hiddenAt: null, receivedAt: 0 };
       await replies.save({ id, actor, audience: "public", content, ...place, ...versions });
     }
-    await touchConversations();
   });
 }
 

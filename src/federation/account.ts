@@ -22,7 +22,7 @@ import { type PlainConfig, reconfigure } from "./reconfigure.ts";
 import { refusalCounter } from "./refusals.ts";
 import { type Repeating, repeat } from "./repeat.ts";
 import type { Role } from "./role.ts";
-import { createRouter } from "./routes/router.ts";
+import { createRouter, type Router } from "./routes/router.ts";
 import type { Services } from "./services.ts";
 import { HOUR, SECOND } from "./time.ts";
 import { PATHS } from "./vocabulary.ts";
@@ -31,8 +31,7 @@ import { PATHS } from "./vocabulary.ts";
 export type Account = {
   /** For the parts of the server that show and moderate what the account holds. */
   services: Services & Publisher & { folders: Folders };
-  /** Answers ActivityPub, WebFinger and NodeInfo requests, and gives undefined for any other. */
-  fetch(request: Request): Promise<Response | undefined>;
+  routes: Router["routes"];
   /** The object behind a page: a post, or the actor for `/`. */
   objectForPage(sitePath: string): Promise<Response | undefined>;
   objectIdOfPage(sitePath: string): string | undefined;
@@ -106,7 +105,7 @@ export async function openAccount({
 
   return {
     services,
-    fetch: router.fetch,
+    routes: router.routes,
     async objectForPage(sitePath) {
       const objectPath =
         objectPathOfPage(watcher.catalog(), sitePath) ??

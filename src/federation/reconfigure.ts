@@ -29,10 +29,9 @@ export async function reconfigure(config: Config, written: PlainConfig, store: S
     federation: { ...written.federation, ...fixed },
   });
 
-  await store.transaction(async ({ settings, touchConversations }) => {
+  await store.transaction(async ({ settings }) => {
     await settings.set("restartFor", restartFor);
     await settings.set("revision", ((await settings.get("revision")) ?? 0) + 1);
-    await touchConversations();
   });
   if (restartFor.length === 0) log.info("The changed config is in effect");
   else

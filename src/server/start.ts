@@ -67,7 +67,9 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     const account = parts.adopt(await openUnlessElsewhere(options), (opened) => opened?.close());
     const site = { folder: folders.dist, basePath };
     if (!account) app = createPagesOnlyApp(site).fetch;
-    else app = role === "worker" ? createHealthApp(account.services).fetch : await createApp(account, site);
+    else
+      app =
+        role === "worker" ? createHealthApp(account.services).fetch : (await createApp(account, site)).fetch;
     ready.resolve(app);
     if (account)
       parts.adopt(followConfig(folders.root, options.configRead, account.reconfigure), (one) => one.close());

@@ -1,4 +1,4 @@
-import { Hono } from "hono";
+import { Hono, type MiddlewareHandler } from "hono";
 import { publicConversations } from "../federation/conversation/public.ts";
 import type { Services } from "../federation/services.ts";
 import { MEDIA_PATH, SILENCE } from "../manifest/conversation.ts";
@@ -6,9 +6,9 @@ import { THREAD_SUFFIX } from "../manifest/ids.ts";
 import { renderThread } from "../thread/thread.ts";
 
 /** A post's conversation as it is now, for the script on its page, which may be on another host. */
-export function createThreadApp({ identity, store }: Services): Hono {
+export function createThreadApp({ identity, store }: Services, keep: MiddlewareHandler): Hono {
   const { config, origin } = identity;
-  return new Hono().get(`/ap/posts/:token${THREAD_SUFFIX}`, async (c) => {
+  return new Hono().get(`/ap/posts/:token${THREAD_SUFFIX}`, keep, async (c) => {
     c.header("Access-Control-Allow-Origin", "*");
     c.header("Cache-Control", "no-cache");
     const objectPath = `/ap/posts/${c.req.param("token")}`;

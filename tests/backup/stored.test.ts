@@ -20,7 +20,7 @@ async function assertWhole(blog) {
   const account = await openAccount({ config: await loadConfig(blog.root), folders: foldersOf(blog.root) });
   try {
     const { store } = account.services;
-    const get = (path) => account.fetch(new Request(`https://blog.example${path}`));
+    const get = (path) => account.routes().fetch(new Request(`https://blog.example${path}`));
     const { privatePem } = await store.settings.get("keys");
     const { publicKey } = await (await get("/ap/actor")).json();
     assert.equal(publicKey.publicKeyPem, createPublicKey(privatePem).export({ type: "spki", format: "pem" }));

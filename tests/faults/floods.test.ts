@@ -126,14 +126,13 @@ test("floods, with the server's heap capped", async (t) => {
     const full = nextPost();
     const first = await store.replies.find((await reply(alice, full, "<p>One of many.</p>")).id);
     const person = await store.people.find(alice.id);
-    await store.transaction(async ({ replies, people, touchConversations }) => {
+    await store.transaction(async ({ replies, people }) => {
       const actor = `${alice.id}/crowd`;
       await people.save({ ...person, actor });
       for (let n = 1; n < LIMITS.perPost; n++) {
         const inReplyTo = n === 1 ? first.id : `${first.id}/${n - 1}`;
         await replies.save({ ...first, actor, id: `${first.id}/${n}`, inReplyTo });
       }
-      await touchConversations();
     });
     assert.equal(await store.replies.find((await reply(alice, full)).id), undefined);
     assert.equal((await shown(full)).replies.length, LIMITS.perPost);

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { Hono } from "hono";
 import { clientNamer } from "../../src/server/limits/client.ts";
-import { RATE, withRateLimit } from "../../src/server/limits/rate.ts";
+import { RATE, rateLimit } from "../../src/server/limits/rate.ts";
 import { configWith } from "../federation/support/stored.ts";
 
 test("the client is the last address that a trusted proxy wrote", () => {
@@ -36,7 +37,7 @@ const posting = (length = 0) =>
 
 test("the allowance comes back at the stated rate, up to the burst", async () => {
   let now = 0;
-  const fetch = withRateLimit(() => new Response(), { clock: () => now });
+  const fetch = new Hono().use(rateLimit({ clock: () => now })).post("/", () => new Response()).fetch;
   const taken = async (after) => {
     now += after;
     let count = 0;
@@ -51,7 +52,7 @@ test("the allowance comes back at the stated rate, up to the burst", async () =>
 
 test("a client has only so much under way", async () => {
   const end = Promise.withResolvers();
-  const fetch = withRateLimit(() => end.promise);
+  const fetch = new Hono().use(rateLimit()).post("/", () => end.promise).fetch;
   const waiting = Array.from({ length: 4 }, () => fetch(posting(RATE.openBytes / 4)));
   assert.equal((await fetch(posting())).status, 429);
   end.resolve(new Response());

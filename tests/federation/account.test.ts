@@ -15,7 +15,7 @@ async function running(t, posts, federation) {
   const account = await openAccount({ config: blog.config, folders: foldersOf(blog.root) });
   blog.beforeClosing(account.close);
   account.start();
-  const get = (path, init) => account.fetch(new Request(new URL(path, SITE), init));
+  const get = (path, init) => account.routes().fetch(new Request(new URL(path, SITE), init));
   // The snapshot is answered only after the server has looked at the build.
   const caughtUp = () => get("/ap/snapshot.json");
   await caughtUp();

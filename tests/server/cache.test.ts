@@ -1,23 +1,24 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
-import { withCache } from "../../src/server/cache/cache.ts";
+import { Hono } from "hono";
+import { createCache } from "../../src/server/cache/cache.ts";
 import { chooseEncoding, createCompressor } from "../../src/server/cache/compression.ts";
 
 const TEXT = "Warm the pot. ".repeat(100);
 
 function cached(maxSize = undefined) {
   const source = { version: "1", body: TEXT, status: 200, type: "text/html", requests: [], ready: undefined };
-  const fetch = withCache(
-    async (request) => {
+  const fetch = new Hono().get(
+    "*",
+    createCache(maxSize)(() => async () => source.version),
+    async ({ req: { raw: request } }) => {
       const { body, status, type } = source;
       source.requests.push(request);
       await source.ready;
       return new Response(body, { status, headers: { "content-type": type } });
     },
-    () => async () => source.version,
-    maxSize,
-  );
+  ).fetch;
   const get = (headers = {}, path = "/", method = "GET") =>
     fetch(new Request(`http://localhost${path}`, { headers, method }));
   return { source, get };

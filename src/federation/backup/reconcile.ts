@@ -81,7 +81,7 @@ export async function reconcile(
   });
   await settings.set("copy", "unproven");
   const replies = await checkRestoredReplies(records, { madeAt, recovery, snapshot });
-  await records.touchConversations();
+  await records.noteRestore();
   return { snapshot: isOurs ? "used" : pulled ? "foreign" : "none", replies };
 }
 

@@ -39,7 +39,6 @@ export async function receiveQuote(
     revokedAt: null,
   };
   await quotes.save(quote);
-  await records.touchConversations();
   return quote;
 }
 
@@ -50,7 +49,6 @@ export async function revokeQuote(records: Records, origin: string, id: string):
     throw new UserError("no quote has this id", "its author may have deleted it; list the quotes again");
   if (quote.revokedAt !== null) return;
   await records.quotes.save({ ...quote, revokedAt: Date.now() });
-  await records.touchConversations();
 
   const person = await records.people.find(quote.actor);
   if (!person || quote.token === null) return;

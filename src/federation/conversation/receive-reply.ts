@@ -6,7 +6,7 @@ import type { Records } from "../store/store.ts";
 import { DAY } from "../time.ts";
 import { LIMITS } from "./limits.ts";
 import { saveReply } from "./pictures.ts";
-import { isOpen, narrower } from "./visibility.ts";
+import { narrower } from "./visibility.ts";
 
 /** One version of a reply, from its Create or from an Update. `post` is set when it answers a post of ours. */
 export type IncomingReply = Pick<
@@ -63,5 +63,4 @@ export async function receiveReply(records: Records, config: Config, incoming: I
 
   await saveReply(records, reply);
   if (reply.post !== known?.post) await replies.placeAnswers(id, reply.post);
-  if (isOpen(known ?? reply)) await records.touchConversations();
 }

@@ -52,7 +52,6 @@ async function decide(records: Records, id: string, change: (reply: Reply) => Pa
   if (!reply)
     throw new UserError("no reply has this id", "its author may have deleted it; list the replies again");
   await saveReply(records, { ...reply, ...change(reply) });
-  await records.touchConversations();
 }
 
 /** Why readers do not see a reply, whatever its state. Nothing if they do. */

@@ -16,9 +16,8 @@ export async function withdraw(records: Records, actor: string, id: string): Pro
     await wantPicturesOfPerson(records, actor);
   }
   const wasQuote = await records.quotes.remove(actor, id);
-  const wasReaction = await records.reactions.remove(actor, id);
+  await records.reactions.remove(actor, id);
   await records.withdrawals.add(actor, id, { forever: wasReply || wasQuote });
-  if (wasReply || wasQuote || wasReaction) await records.touchConversations();
 }
 
 export async function forgetAccount(records: Records, actor: string): Promise<void> {
@@ -28,5 +27,4 @@ export async function forgetAccount(records: Records, actor: string): Promise<vo
     await table.remove(actor);
   await records.media.want(actor, []);
   await records.withdrawals.add(actor, actor);
-  await records.touchConversations();
 }

@@ -15,11 +15,10 @@ export async function onReaction(context: Context, reaction: Like | EmojiReact |
   if (!activity || !post || (kind === "boost" && !isOpen({ audience: await audienceOf(reaction, reaction) })))
     return;
 
-  await withSender(context, reaction, async ({ reactions, withdrawals, touchConversations }, { actor }) => {
+  await withSender(context, reaction, async ({ reactions, withdrawals }, { actor }) => {
     if (await withdrawals.has(actor, activity)) return;
     if ((await reactions.count(actor, post)) >= LIMITS.reactionsPerActorAndPost) return;
     await reactions.add({ actor, activity, post, kind });
-    await touchConversations();
   });
 }
 

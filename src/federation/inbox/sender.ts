@@ -22,7 +22,6 @@ export async function describePerson(context: Context, actor: Actor): Promise<Pe
 export async function savePerson(records: Records, person: Person): Promise<void> {
   await records.people.save(person);
   await wantPicturesOfPerson(records, person.actor);
-  await records.touchConversations();
 }
 
 /** A server tells of a changed profile only those it thinks concerned, so a day-old copy is read again. */

@@ -1,3 +1,4 @@
+import { type Handler, Hono, type MiddlewareHandler } from "hono";
 import { MEDIA_PATH } from "../../manifest/conversation.ts";
 import { urlOfPath } from "../../manifest/manifest.ts";
 import { receive } from "../inbox/receive.ts";
@@ -16,22 +17,26 @@ import { outboxResponse } from "./outbox.ts";
 import { postResponse } from "./posts.ts";
 import { snapshotHandler } from "./snapshot.ts";
 
-type Handler = (url: URL, request: Request) => Promise<Response> | Response;
+/** Middleware that keeps a route's answer while the account, or the one post that the address names, is unchanged. */
+export type Keeping = Record<"byAccount" | "byPost", MiddlewareHandler>;
 
 export type Router = {
-  fetch(request: Request): Promise<Response | undefined>;
+  /** ActivityPub, WebFinger and NodeInfo. */
+  routes(keeping?: Keeping): Hono;
   /** The actor or a post, by the path of its id. */
   object(objectPath: string): Promise<Response>;
 };
 
+const pass: MiddlewareHandler = (_, next) => next();
+
 /** A failure, such as a locked database, must not look like an answer. */
-async function orUnavailable(respond: () => Promise<Response> | Response): Promise<Response> {
-  try {
-    return await respond();
-  } catch (error) {
-    log.error("Could not answer a request: {error}", { error });
-    return plainResponse(503, "Try again later.");
-  }
+function unavailable(error: unknown): Response {
+  log.error("Could not answer a request: {error}", { error });
+  return plainResponse(503, "Try again later.");
+}
+
+function allowOnly(methods: string): Handler {
+  return (c) => c.body(null, 405, { allow: methods });
 }
 
 function hostMeta(origin: string): Response {
@@ -56,54 +61,53 @@ export function createRouter(services: Services & Publisher, watcher: Watcher): 
       ? documentResponse(await currentActor(identity, store, watcher.catalog().profile))
       : postResponse(objectPath, services, watcher);
 
-  const objectOrPage: Handler = ({ pathname }, request) => {
-    const page = pathname === PATHS.actor ? "/" : watcher.catalog().listed.get(pathname)?.path;
-    if (!page || !isBrowser(request)) return object(pathname);
+  function objectOrPage(objectPath: string, request: Request): Promise<Response> | Response {
+    const page = objectPath === PATHS.actor ? "/" : watcher.catalog().listed.get(objectPath)?.path;
+    if (!page || !isBrowser(request)) return object(objectPath);
     return new Response(null, {
       status: 302,
       headers: { location: urlOfPath(config.url, page), vary: "Accept" },
     });
-  };
+  }
 
   // Under the configured origin, whatever scheme and host a proxy used to reach us.
-  const byFedify: Handler = ({ pathname, search }) =>
-    federation.fetch(new Request(origin + pathname + search, { headers: { accept: ACTIVITY_JSON } }), {
-      contextData: inbox,
-    });
+  const byFedify: Handler = ({ req }) => {
+    const { pathname, search } = new URL(req.url);
+    const request = new Request(origin + pathname + search, { headers: { accept: ACTIVITY_JSON } });
+    return federation.fetch(request, { contextData: inbox });
+  };
 
   const snapshot = snapshotHandler(services, watcher);
-  const byPrefix: [string, Handler][] = [
-    [PATHS.posts, (url, request) => collectionResponse(url, services, watcher) ?? objectOrPage(url, request)],
-    [PATHS.quotes, ({ pathname }) => authorizationResponse(pathname.slice(PATHS.quotes.length), services)],
-    [MEDIA_PATH, ({ pathname }) => mediaResponse(pathname.slice(MEDIA_PATH.length), store)],
-  ];
-  const readable = new Map<string, Handler>([
-    [PATHS.actor, objectOrPage],
-    [PATHS.outbox, (url) => outboxResponse(origin, store.ledger, url.searchParams.get("page"))],
-    [PATHS.followers, byFedify],
-    [PATHS.following, byFedify],
-    [PATHS.nodeInfo, byFedify],
-    ["/.well-known/webfinger", byFedify],
-    ["/.well-known/nodeinfo", byFedify],
-    ["/.well-known/host-meta", () => hostMeta(origin)],
-    [PATHS.featured, () => featuredResponse(services)],
-    [PATHS.snapshot, (_, request) => snapshot(request)],
-  ]);
 
-  return {
-    object: (objectPath) => orUnavailable(() => object(objectPath)),
-    async fetch(request) {
-      const url = new URL(request.url);
-      const isInbox = url.pathname === PATHS.inbox || url.pathname === PATHS.sharedInbox;
-      const handler: Handler | undefined = isInbox
-        ? () => receive(request, federation, inbox)
-        : (readable.get(url.pathname) ?? byPrefix.find(([prefix]) => url.pathname.startsWith(prefix))?.[1]);
-      if (!handler) return undefined;
-      const methods = isInbox ? ["POST"] : ["GET", "HEAD"];
-      if (!methods.includes(request.method)) {
-        return new Response(null, { status: 405, headers: { allow: methods.join(", ") } });
-      }
-      return orUnavailable(() => handler(url, request));
-    },
-  };
+  function routes({ byAccount, byPost }: Keeping = { byAccount: pass, byPost: pass }): Hono {
+    const app = new Hono().onError(unavailable);
+    const get = (path: string, keep: MiddlewareHandler, handler: Handler): unknown =>
+      app.get(path, keep, handler).all(path, allowOnly("GET, HEAD"));
+
+    for (const path of [PATHS.inbox, PATHS.sharedInbox])
+      app.post(path, ({ req }) => receive(req.raw, federation, inbox)).all(path, allowOnly("POST"));
+    get(PATHS.actor, byAccount, ({ req }) => objectOrPage(PATHS.actor, req.raw));
+    get(PATHS.outbox, byAccount, ({ req }) =>
+      outboxResponse(origin, store.ledger, req.query("page") ?? null),
+    );
+    get(PATHS.featured, byAccount, () => featuredResponse(services));
+    get(PATHS.followers, pass, byFedify);
+    get(PATHS.following, pass, byFedify);
+    get(`${PATHS.posts}*`, byPost, ({ req }) => {
+      const url = new URL(req.url);
+      return collectionResponse(url, services, watcher) ?? objectOrPage(url.pathname, req.raw);
+    });
+    get(`${PATHS.quotes}*`, pass, ({ req }) =>
+      authorizationResponse(req.path.slice(PATHS.quotes.length), services),
+    );
+    get(`${MEDIA_PATH}*`, pass, ({ req }) => mediaResponse(req.path.slice(MEDIA_PATH.length), store));
+    get(PATHS.snapshot, pass, ({ req }) => snapshot(req.raw));
+    get(PATHS.nodeInfo, pass, byFedify);
+    get("/.well-known/webfinger", byAccount, byFedify);
+    get("/.well-known/nodeinfo", pass, byFedify);
+    get("/.well-known/host-meta", pass, () => hostMeta(origin));
+    return app;
+  }
+
+  return { routes, object: (objectPath) => object(objectPath).catch(unavailable) };
 }

@@ -2,7 +2,7 @@ import type { Rendering } from "../../manifest/manifest.ts";
 import { batches } from "./batches.ts";
 import type { Addressee, Found, Query } from "./lookups.ts";
 import type { Database, LedgerPost, Observation, PostRow } from "./schema.ts";
-import { touchConversations } from "./settings.ts";
+import { raiseAllStamps } from "./stamps.ts";
 
 /** Whom a note answers and mentions, once the server has looked them up. */
 export type Addressing = {
@@ -114,7 +114,7 @@ export function ledgerStore(db: Database): LedgerStore {
         addressing: JSON.stringify(addressing),
       };
       // A note stands in a thread, and a post decides whether its thread is shown.
-      await touchConversations(db);
+      await raiseAllStamps(db);
       if (!rendering) {
         await db.updateTable("posts").set(row).where("objectPath", "=", post.objectPath).execute();
         return;

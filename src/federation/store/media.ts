@@ -2,7 +2,7 @@ import { sha256 } from "../../common/hash.ts";
 import type { Picture } from "../../manifest/conversation.ts";
 import { batches } from "./batches.ts";
 import type { Database } from "./schema.ts";
-import { touchConversations } from "./settings.ts";
+import { raiseAllStamps } from "./stamps.ts";
 
 /** More than an honest reply or name uses. The rest stay text or links. */
 const MAX_PER_OWNER = 64;
@@ -53,7 +53,8 @@ export function mediaRecords(db: Database): MediaRecords {
   async function release(owner: string, keys: string[]): Promise<void> {
     await db.deleteFrom("pictureUses").where("owner", "=", owner).where("picture", "in", keys).execute();
     const stillUsed = db.selectFrom("pictureUses").select("picture").where("picture", "in", keys);
-    await db.deleteFrom("pictures").where("key", "in", keys).where("key", "not in", stillUsed).execute();
+    const unused = db.deleteFrom("pictures").where("key", "in", keys).where("key", "not in", stillUsed);
+    if ((await unused.returning("file").execute()).some(({ file }) => file)) await raiseAllStamps(db);
   }
 
   async function claim(owner: string, pictures: [string, WantedPicture][]): Promise<void> {
@@ -109,7 +110,7 @@ export function mediaRecords(db: Database): MediaRecords {
           .set({ ...copy, dueAt: null })
           .where("key", "=", keyOf(picture))
           .execute();
-        await touchConversations(db);
+        await raiseAllStamps(db);
       },
       async attempt(picture, retryAt) {
         const { numUpdatedRows } = await db

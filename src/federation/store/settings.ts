@@ -1,8 +1,8 @@
-import { randomUUID } from "node:crypto";
 import type { CompiledQuery } from "kysely";
 import type { Manifest, Profile } from "../../manifest/manifest.ts";
 import type { SnapshotPost } from "../../manifest/snapshot.ts";
 import type { Database } from "./schema.ts";
+import { ANY_CHANGE, SHARED_CHANGE, stampNameOf } from "./stamps.ts";
 
 export type Keys = { publicPem: string; privatePem: string; createdAt: number };
 
@@ -73,13 +73,20 @@ type Settings = {
 export type SettingsStore = {
   get<Name extends keyof Settings>(name: Name): Promise<Settings[Name] | undefined>;
   set<Name extends keyof Settings>(name: Name, value: Settings[Name]): Promise<void>;
-  /** Changes with anything stored that shows in the actor, a post, its conversation or the outbox. */
-  stamp(): Promise<string>;
+  /** Changes with anything stored that shows in the actor, the outbox or any post; given a post, in that one. */
+  stamp(objectPath?: string): Promise<string>;
 };
 
-const STAMPED: (keyof Settings)[] = ["conversationStamp", "movedTo", "revision"];
+const STAMPED: (keyof Settings)[] = ["movedTo", "revision"];
 
 export function settingsStore(db: Database): SettingsStore {
+  const stampsNamed = (...names: string[]): CompiledQuery<{ value: string }> =>
+    db
+      .selectFrom("settings")
+      .select("value")
+      .where("name", "in", [...STAMPED, ...names])
+      .orderBy("name")
+      .compile();
   // Compiled once, since the server asks all the time.
   let stampQuery: CompiledQuery<{ value: string }> | undefined;
   return {
@@ -95,21 +102,13 @@ export function settingsStore(db: Database): SettingsStore {
         .onConflict((conflict) => conflict.column("name").doUpdateSet({ value }))
         .execute();
     },
-    async stamp() {
-      stampQuery ??= db
-        .selectFrom("settings")
-        .select("value")
-        .where("name", "in", STAMPED)
-        .orderBy("name")
-        .compile();
-      return (await db.executeQuery(stampQuery)).rows.map(({ value }) => value).join();
+    async stamp(objectPath) {
+      stampQuery ??= stampsNamed(ANY_CHANGE);
+      const query =
+        objectPath === undefined ? stampQuery : stampsNamed(SHARED_CHANGE, stampNameOf(objectPath));
+      return (await db.executeQuery(query)).rows.map(({ value }) => value).join();
     },
   };
-}
-
-/** Tells every process that snapshots and threads made until now are out of date. */
-export function touchConversations(db: Database): Promise<void> {
-  return settingsStore(db).set("conversationStamp", `${randomUUID()} ${Date.now()}`);
 }
 
 export async function conversationsChangedAt(settings: SettingsStore): Promise<number | undefined> {

@@ -1,5 +1,5 @@
+import type { Context, MiddlewareHandler, Next } from "hono";
 import { LRUCache } from "lru-cache";
-import type { Fetch } from "../listen.ts";
 import { type Answer, readAnswer, sendAnswer } from "./answer.ts";
 import { createCompressor, isCompressible } from "./compression.ts";
 import type { ReadVersion, Versions } from "./versions.ts";
@@ -10,11 +10,30 @@ const ENTRY_OVERHEAD = 2048;
 /** The answer is kept while it is still being made, so that a crowd waits for one. */
 type Entry = { readVersion: ReadVersion; made?: { version: string; answer: Promise<Answer> } };
 
+/** What the later handlers make of a request that has nothing but this one's URL and Accept. */
+async function answerForAnyone(c: Context, next: Next, accept: string): Promise<Answer> {
+  const { raw } = c.req;
+  c.req.raw = new Request(raw.url, { headers: { accept } });
+  try {
+    await next();
+    return await readAnswer(c.res);
+  } finally {
+    c.req.raw = raw;
+  }
+}
+
+/** Not kept, but a proxy must know that the whole comes in several encodings. */
+async function answerRange(c: Context, next: Next): Promise<void> {
+  await next();
+  if (isCompressible(c.res.headers.get("content-type"))) c.res.headers.append("vary", "Accept-Encoding");
+}
+
 /**
- * Keeps and compresses the answers of `fetch`. Nothing is kept by time: each request has the version read
- * again. A kept answer is made from the URL and Accept alone, so it can hold nothing meant for one visitor.
+ * Gives a function that makes middleware for GET routes, which keeps and compresses their answers. Nothing is
+ * kept by time: each request has the version read again. A kept answer is made from the URL and Accept alone,
+ * so it can hold nothing meant for one visitor.
  */
-export function withCache(fetch: Fetch, versions: Versions, maxSize = MAX_KEPT_BYTES): Fetch {
+export function createCache(maxSize = MAX_KEPT_BYTES): (versions: Versions) => MiddlewareHandler {
   const entries = new LRUCache<string, Entry>({ maxSize });
   const compress = createCompressor();
 
@@ -25,19 +44,14 @@ export function withCache(fetch: Fetch, versions: Versions, maxSize = MAX_KEPT_B
     return entry;
   }
 
-  async function make(url: string, accept: string): Promise<Answer> {
-    return readAnswer(await fetch(new Request(url, { headers: { accept } })));
-  }
-
   function answerAt(
     version: string,
     entry: Entry,
     key: string,
-    url: string,
-    accept: string,
+    make: () => Promise<Answer>,
   ): Promise<Answer> {
     if (entry.made?.version === version) return entry.made.answer;
-    const made = { version, answer: make(url, accept) };
+    const made = { version, answer: make() };
     entry.made = made;
     const settle = (answer?: Answer): void => {
       if (entry.made !== made) return;
@@ -48,31 +62,28 @@ export function withCache(fetch: Fetch, versions: Versions, maxSize = MAX_KEPT_B
     return made.answer;
   }
 
-  async function part(request: Request): Promise<Response> {
-    const response = await fetch(request);
-    if (isCompressible(response.headers.get("content-type")))
-      response.headers.append("vary", "Accept-Encoding");
-    return response;
-  }
-
-  return async (request) => {
+  return (versions) => async (c, next) => {
+    const request = c.req.raw;
     const { method, url, headers } = request;
-    if (method !== "GET" && method !== "HEAD") return fetch(request);
-    if (method === "GET" && headers.has("range")) return part(request);
+    if (method === "GET" && headers.has("range")) return answerRange(c, next);
     const accept = headers.get("accept") ?? "*/*";
     const key = `${url}\n${accept}`;
     let entry = entries.get(key);
     if (!entry) {
       const readVersion = versions(request);
-      if (!readVersion) return fetch(request);
+      if (!readVersion) return next();
       entry = keep(key, { readVersion }, 0);
     }
     // Read first: a change that lands while the answer is made then shows as a new version.
     const version = await entry.readVersion().catch(() => undefined);
     if (version === undefined) {
       entries.delete(key);
-      return fetch(request);
+      return next();
     }
-    return sendAnswer(request, await answerAt(version, entry, key, url, accept), compress);
+    const answer = await answerAt(version, entry, key, () => answerForAnyone(c, next, accept));
+    const response = await sendAnswer(request, answer, compress);
+    // Hono would copy the headers of the response that this one replaces.
+    c.res = undefined;
+    c.res = response;
   };
 }

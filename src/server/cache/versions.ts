@@ -21,9 +21,6 @@ const MAX_TEXT_BYTES = 4 * 1024 * 1024;
 /** Lower, so that photos do not push the pages out. */
 const MAX_OTHER_BYTES = 256 * 1024;
 
-/** With all under `PATHS.posts`, these depend on nothing but the config, the build and `settings.stamp`. */
-const STAMPED = new Set([PATHS.actor, PATHS.outbox, PATHS.featured, "/.well-known/webfinger"]);
-
 function statsOf(path: string): Stats | undefined {
   try {
     return statSync(path, { throwIfNoEntry: false });
@@ -37,16 +34,29 @@ function markOf(stats: Stats | undefined): string {
   return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "none";
 }
 
-export function versionsOf(account: Account, { folder, basePath }: StaticSite): Versions {
+export function versionsOf(
+  account: Account,
+  { folder, basePath }: StaticSite,
+): Record<"account" | "post" | "file", Versions> {
   const { store, identity } = account.services;
   const manifest = join(folder, MANIFEST_FILE);
-  const readAccount = async (): Promise<string> =>
-    `${account.catalogNumber()} ${markOf(statsOf(manifest))} ${await store.settings.stamp()}`;
+  const readAccount = async (post?: string): Promise<string> =>
+    `${account.catalogNumber()} ${markOf(statsOf(manifest))} ${await store.settings.stamp(post)}`;
   const ofAccount = sharedRead(readAccount);
 
-  return (request) => {
+  /** A post's own stamp is read only after something in the account has changed. */
+  const ofPost: Versions = ({ url }) => {
+    const objectPath = new URL(url).pathname.split("/", PATHS.posts.split("/").length).join("/");
+    let last: { account: string; post: Promise<string> } | undefined;
+    return async () => {
+      const now = await ofAccount();
+      if (last?.account !== now) last = { account: now, post: readAccount(objectPath) };
+      return last.post;
+    };
+  };
+
+  const ofFile: Versions = (request) => {
     const { pathname } = new URL(request.url);
-    if (STAMPED.has(pathname) || pathname.startsWith(PATHS.posts)) return ofAccount;
     const names = namesUnder(basePath, pathname);
     if (!names || isSplit(identity.config) || /^\/(ap|admin)(\/|$)/.test(pathname)) return undefined;
 
@@ -61,4 +71,6 @@ export function versionsOf(account: Account, { folder, basePath }: StaticSite): 
       return stats && stats.size <= limit ? `${markOf(stats)} ${await readRest()}` : undefined;
     });
   };
+
+  return { account: () => ofAccount, post: ofPost, file: ofFile };
 }

@@ -1,8 +1,9 @@
+import type { MiddlewareHandler, Next } from "hono";
 import { LRUCache } from "lru-cache";
 import { MAX_BODY_BYTES } from "../../federation/inbox/body.ts";
 import { plainResponse } from "../../federation/responses.ts";
 import { SECOND } from "../../federation/time.ts";
-import { type Fetch, peerOf } from "../listen.ts";
+import { peerOf } from "../listen.ts";
 import { clientNamer } from "./client.ts";
 
 /** For one client. docs/reliability.md states them. */
@@ -28,14 +29,15 @@ function weightOf({ headers }: Request): number {
 }
 
 /** Limits what each client may send. Reading is free: it comes from the cache, and a boost brings a crowd. */
-export function withRateLimit(
-  fetch: Fetch,
-  { trustedProxies, onRefused, clock = () => performance.now() }: RateOptions = {},
-): Fetch {
+export function rateLimit({
+  trustedProxies,
+  onRefused,
+  clock = () => performance.now(),
+}: RateOptions = {}): MiddlewareHandler {
   const clientOf = clientNamer(trustedProxies);
   const allowances = new LRUCache<string, Allowance>({ max: RATE.clients });
 
-  async function limited(request: Request): Promise<Response> {
+  async function limited(request: Request, next: Next): Promise<Response | undefined> {
     const client = clientOf(peerOf(request), request.headers.get("x-forwarded-for"));
     const now = clock();
     const allowance = allowances.get(client) ?? { left: RATE.burst, at: now, openBytes: 0 };
@@ -53,12 +55,12 @@ export function withRateLimit(
     allowance.left--;
     allowance.openBytes += weight;
     try {
-      return await fetch(request);
+      await next();
+      return undefined;
     } finally {
       allowance.openBytes -= weight;
     }
   }
 
-  return (request) =>
-    request.method === "GET" || request.method === "HEAD" ? fetch(request) : limited(request);
+  return ({ req }, next) => (req.method === "GET" || req.method === "HEAD" ? next() : limited(req.raw, next));
 }

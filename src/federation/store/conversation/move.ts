@@ -1,5 +1,5 @@
 import type { Database } from "../schema.ts";
-import { touchConversations } from "../settings.ts";
+import { raiseAllStamps } from "../stamps.ts";
 
 /** Gives a post that has come back under a new id what its old one had. Quotes stay: they show the deleted post. */
 export async function moveConversation(db: Database, from: string, to: string): Promise<void> {
@@ -24,5 +24,5 @@ export async function moveConversation(db: Database, from: string, to: string): 
     const moved = JSON.stringify({ ...parsed, inReplyTo: to });
     await db.updateTable("posts").set({ addressing: moved }).where("objectPath", "=", objectPath).execute();
   }
-  await touchConversations(db);
+  await raiseAllStamps(db);
 }

@@ -1,5 +1,6 @@
 import { batches } from "../batches.ts";
 import type { Database, Follower } from "../schema.ts";
+import { raiseStamps } from "../stamps.ts";
 
 /** `code` has no colons, and `url` is the remote image. */
 export type RemoteEmoji = { code: string; url: string };
@@ -23,6 +24,22 @@ export type PeopleStore = {
   remove(actor: string): Promise<void>;
 };
 
+/** A person shows wherever they have replied, liked, boosted or quoted. */
+async function raiseStampsOf(db: Database, actor: string): Promise<void> {
+  const rows = await db
+    .selectFrom("replies")
+    .select("post")
+    .where("actor", "=", actor)
+    .union(db.selectFrom("reactions").select("post").where("actor", "=", actor))
+    .union(db.selectFrom("quotes").select("post").where("actor", "=", actor))
+    .execute();
+  if (rows.length > 0)
+    await raiseStamps(
+      db,
+      rows.map(({ post }) => post),
+    );
+}
+
 export function peopleStore(db: Database): PeopleStore {
   const findAll: PeopleStore["findAll"] = async (actors) => {
     const found = new Map<string, Person>();
@@ -43,9 +60,11 @@ export function peopleStore(db: Database): PeopleStore {
         .values(row)
         .onConflict((conflict) => conflict.column("actor").doUpdateSet(row))
         .execute();
+      await raiseStampsOf(db, actor);
     },
     async remove(actor) {
       await db.deleteFrom("people").where("actor", "=", actor).execute();
+      await raiseStampsOf(db, actor);
     },
   };
 }

@@ -1,4 +1,5 @@
 import type { Database } from "../schema.ts";
+import { raiseStamps } from "../stamps.ts";
 import type { Audience } from "./replies.ts";
 
 export type Quote = {
@@ -36,19 +37,23 @@ export function quoteStore(db: Database): QuoteStore {
         .orderBy("id")
         .execute(),
     async save(quote) {
+      const before = await quotes.where("id", "=", quote.id).executeTakeFirst();
       await db
         .insertInto("quotes")
         .values(quote)
         .onConflict((conflict) => conflict.column("id").doUpdateSet(quote))
         .execute();
+      await raiseStamps(db, [quote.post, before?.post ?? null]);
     },
     async remove(actor, id) {
-      const theirs = db.deleteFrom("quotes").where("actor", "=", actor);
-      const { numDeletedRows } = await (id === undefined
-        ? theirs
-        : theirs.where("id", "=", id)
-      ).executeTakeFirst();
-      return numDeletedRows > 0;
+      const theirs = db.deleteFrom("quotes").where("actor", "=", actor).returning("post");
+      const removed = await (id === undefined ? theirs : theirs.where("id", "=", id)).execute();
+      if (removed.length > 0)
+        await raiseStamps(
+          db,
+          removed.map(({ post }) => post),
+        );
+      return removed.length > 0;
     },
   };
 }

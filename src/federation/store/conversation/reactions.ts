@@ -1,4 +1,5 @@
 import type { Database } from "../schema.ts";
+import { raiseStamps } from "../stamps.ts";
 
 /** One row for each activity, so that an Undo takes back only its own, whenever it arrives. */
 export type Reaction = { actor: string; activity: string; post: string; kind: "like" | "boost" };
@@ -32,12 +33,17 @@ export function reactionStore(db: Database): ReactionStore {
         .values(reaction)
         .onConflict((conflict) => conflict.doNothing())
         .execute();
+      await raiseStamps(db, [reaction.post]);
     },
     async remove(actor, activity) {
       const all = db.deleteFrom("reactions").where("actor", "=", actor).returning("post");
-      return (
-        (await (activity === undefined ? all : all.where("activity", "=", activity)).execute()).length > 0
-      );
+      const removed = await (activity === undefined ? all : all.where("activity", "=", activity)).execute();
+      if (removed.length > 0)
+        await raiseStamps(
+          db,
+          removed.map(({ post }) => post),
+        );
+      return removed.length > 0;
     },
   };
 }

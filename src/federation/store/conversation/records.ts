@@ -1,5 +1,5 @@
 import type { Database } from "../schema.ts";
-import { touchConversations } from "../settings.ts";
+import { raiseAllStamps } from "../stamps.ts";
 import { moveConversation } from "./move.ts";
 import { type PeopleStore, type PersonRow, peopleStore } from "./people.ts";
 import { type Quote, type QuoteStore, quoteStore } from "./quotes.ts";
@@ -27,7 +27,8 @@ export type ConversationRecords = {
   reports: ReportStore;
   withdrawals: WithdrawalStore;
   moveConversation(from: string, to: string): Promise<void>;
-  touchConversations(): Promise<void>;
+  /** For a restore, which has replaced rows behind the backs of the writers. */
+  noteRestore(): Promise<void>;
 };
 
 export function conversationRecords(db: Database): ConversationRecords {
@@ -39,6 +40,6 @@ export function conversationRecords(db: Database): ConversationRecords {
     reports: reportStore(db),
     withdrawals: withdrawalStore(db),
     moveConversation: (from, to) => moveConversation(db, from, to),
-    touchConversations: () => touchConversations(db),
+    noteRestore: () => raiseAllStamps(db),
   };
 }

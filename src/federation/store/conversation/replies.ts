@@ -1,5 +1,6 @@
 import { batches } from "../batches.ts";
 import type { Database, WithJson } from "../schema.ts";
+import { raiseStamps } from "../stamps.ts";
 import type { RemoteEmoji } from "./people.ts";
 
 export type Audience = "public" | "unlisted" | "followers" | "direct";
@@ -71,6 +72,12 @@ function parse(row: ReplyRow): Reply {
   return { ...row, content: JSON.parse(row.content) };
 }
 
+/** Whether readers may see it. A private message raises no stamp, so that strangers cannot empty the cache unseen. */
+const isOpen = ({ audience }: Pick<Reply, "audience">): boolean => OPEN_AUDIENCES.includes(audience);
+
+const postsOfOpen = (rows: readonly Pick<Reply, "audience" | "post">[]): (string | null)[] =>
+  rows.filter(isOpen).map(({ post }) => post);
+
 export function replyStore(db: Database): ReplyStore {
   const replies = db.selectFrom("replies");
   const findAll: ReplyStore["findAll"] = async (ids) => {
@@ -116,22 +123,41 @@ export function replyStore(db: Database): ReplyStore {
     },
     async save(reply) {
       const row = { ...reply, content: JSON.stringify(reply.content) };
+      const before = await replies
+        .select(["audience", "post", "hiddenAt"])
+        .where("id", "=", reply.id)
+        .execute();
+      const posts = postsOfOpen([...before, reply]);
       await db
         .insertInto("replies")
         .values(row)
         .onConflict((conflict) => conflict.column("id").doUpdateSet(row))
         .execute();
+      if (posts.length > 0 || (before[0]?.hiddenAt ?? null) !== reply.hiddenAt) await raiseStamps(db, posts);
     },
     async remove(id) {
-      await db.deleteFrom("replies").where("id", "=", id).execute();
+      const removed = await db
+        .deleteFrom("replies")
+        .where("id", "=", id)
+        .returning(["audience", "post"])
+        .execute();
+      if (removed.length > 0) await raiseStamps(db, postsOfOpen(removed));
     },
     async placeAnswers(id, post) {
       // A set's loop also visits what is added meanwhile, and each once: replies can form a circle.
       const parents = new Set([id]);
+      const posts: (string | null)[] = [];
       for (const parent of parents) {
-        const answers = db.updateTable("replies").set({ post }).where("inReplyTo", "=", parent);
-        for (const answer of await answers.returning("id").execute()) parents.add(answer.id);
+        const answers = await replies
+          .select(["id", "audience", "post"])
+          .where("inReplyTo", "=", parent)
+          .execute();
+        if (answers.length === 0) continue;
+        await db.updateTable("replies").set({ post }).where("inReplyTo", "=", parent).execute();
+        for (const answer of answers) parents.add(answer.id);
+        posts.push(...postsOfOpen(answers));
       }
+      if (posts.length > 0) await raiseStamps(db, [...posts, post]);
     },
   };
 }

@@ -1,7 +1,7 @@
 import { namesOf, type Target } from "../../targets.ts";
 import { batches } from "../batches.ts";
 import type { Database } from "../schema.ts";
-import { touchConversations } from "../settings.ts";
+import { raiseAllStamps } from "../stamps.ts";
 
 /** With `actor`, the block holds when the account changes its handle. */
 export type Block = Target & { actor: string | null; createdAt: number };
@@ -44,11 +44,11 @@ export function blockStore(db: Database): BlockStore {
           .onConflict((conflict) => conflict.doNothing())
           .execute();
       }
-      await touchConversations(db);
+      await raiseAllStamps(db);
     },
     async remove(name) {
       await db.deleteFrom("blocks").where("name", "=", name).execute();
-      await touchConversations(db);
+      await raiseAllStamps(db);
     },
   };
 }
