@@ -29,8 +29,8 @@ const ALLOWED = {
   "src/build": [...SHARED, "themes"],
   "src/federation": SHARED,
   "src/server": [...SHARED, "src/federation", "src/build/watch/rebuild.ts"],
-  "src/check": [...SHARED, "src/build", "src/federation/network"],
-  "src/import": [...SHARED, "src/build", "src/federation/network"],
+  "src/check": [...SHARED, "src/build"],
+  "src/import": [...SHARED, "src/build"],
   "src/scaffold": [...SHARED, "src/build"],
   "src/dev": [...SHARED, "src/build", "src/server/static", "src/server/address.ts", "src/server/listen.ts"],
   "src/cli": ["src", "package.json"],
@@ -59,7 +59,7 @@ function climbs(file, target) {
 const HOMES = [
   [/^(kysely|pg|pg-boss)$/, ["src/federation/store"]],
   [/^node:sqlite$/, ["src/federation/store", "src/build/output/lock.ts"]],
-  [/^@fedify\//, ["src/federation"]],
+  [/^@fedify\//, ["src/federation", "src/common/http/guard.ts"]],
   [
     /^(unified|satteri|remark-.*|shiki(\/.*)?|@shikijs\/.*)$/,
     ["src/build", "src/check", "src/import", "src/config"],

@@ -1,6 +1,9 @@
+import http from "node:http";
+import https from "node:https";
 import { setTimeout as sleep } from "node:timers/promises";
 import ownPackage from "../../package.json" with { type: "json" };
 import { codeOf, messageOf } from "../common/errors.ts";
+import { exchange, TimedOutError } from "../common/http/exchange.ts";
 import { isLocalHost } from "../common/local-host.ts";
 
 /** `refused`: the site turns robots away. `unsure`: it failed in a way that may pass. */
@@ -24,17 +27,19 @@ const REFUSALS = new Set([401, 402, 403, 407, 429, 451, 999]);
 type Answer = { status: number; location: string | null };
 type Host = { turn: Promise<unknown>; notBefore: number; silences: number; givenUp?: Verdict };
 
+/** Node's own, which go through the proxy that the environment may name. */
+const agentFor = ({ protocol }: URL): http.Agent => (protocol === "https:" ? https : http).globalAgent;
+
 function retryAfterMs(header: string | null): number {
   const wait = /^\d+$/.test(header ?? "") ? Number(header) * 1000 : Date.parse(header ?? "") - Date.now();
   return Number.isNaN(wait) ? 0 : wait;
 }
 
 function verdictOnFailure(error: unknown): Verdict {
-  const cause = error instanceof Error ? (error.cause ?? error) : error;
-  const reason = DEAD_CODES.get(codeOf(cause) ?? "");
+  const reason = DEAD_CODES.get(codeOf(error) ?? "");
   if (reason) return { state: "dead", reason };
-  const timedOut = error instanceof Error && error.name === "TimeoutError";
-  return { state: "unsure", reason: timedOut ? "it did not answer in time" : messageOf(cause) };
+  const timedOut = error instanceof TimedOutError;
+  return { state: "unsure", reason: timedOut ? "it did not answer in time" : messageOf(error) };
 }
 
 function verdictOnStatus(status: number): Verdict {
@@ -48,22 +53,29 @@ function verdictOnStatus(status: number): Verdict {
 export function createProbe(manners: Manners): (url: string) => Promise<Verdict> {
   const hosts = new Map<string, Host>();
 
-  async function send(url: URL, method: string, host: Host, mayRetry = true): Promise<Answer | Verdict> {
+  async function send(
+    url: URL,
+    method: "HEAD" | "GET",
+    host: Host,
+    mayRetry = true,
+  ): Promise<Answer | Verdict> {
     if (host.givenUp) return host.givenUp;
     await sleep(Math.max(0, host.notBefore - Date.now()));
     let wait = 0;
     try {
-      const signal = AbortSignal.timeout(manners.timeoutMs);
-      const { status, headers, body } = await fetch(url, {
+      const deadline = Date.now() + manners.timeoutMs;
+      // Unguarded, since the author may link to their own network on purpose.
+      const { status, headers } = await exchange(url, {
         method,
         headers: HEADERS,
-        redirect: "manual",
-        signal,
+        guarded: false,
+        deadline,
+        maxBytes: 0,
+        agent: agentFor(url),
       });
-      await body?.cancel();
       host.silences = 0;
-      if (status !== 429 && status !== 503) return { status, location: headers.get("Location") };
-      wait = retryAfterMs(headers.get("Retry-After"));
+      if (status !== 429 && status !== 503) return { status, location: headers.location ?? null };
+      wait = retryAfterMs(headers["retry-after"] ?? null);
       const verdict = verdictOnStatus(status);
       if (wait > manners.maxRetryAfterMs || (status === 429 && !mayRetry)) host.givenUp = verdict;
       if (host.givenUp || !mayRetry) return verdict;

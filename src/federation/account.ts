@@ -2,6 +2,7 @@ import type { Folders } from "../config/folders.ts";
 import type { Config } from "../config/schema.ts";
 import { isSplit } from "../manifest/hosting.ts";
 import { keepRecoveryCurrent } from "./backup/recovery.ts";
+import { activityPubChannel } from "./channels.ts";
 import { startDelivering, type Worker } from "./delivery/worker.ts";
 import { proveAddress } from "./guards/address.ts";
 import { openForServing } from "./guards/open.ts";
@@ -11,7 +12,7 @@ import { loadIdentity } from "./identity.ts";
 import { fetchPictures } from "./media/fetcher.ts";
 import { createClient } from "./network/client.ts";
 import { startResolving } from "./outreach/resolver.ts";
-import type { Catalog } from "./publishing/catalog.ts";
+import type { BuildIndex } from "./publishing/build-index.ts";
 import { followSite, pollInterval } from "./publishing/follow-site.ts";
 import type { Publisher } from "./publishing/publish.ts";
 import { siteBuilds } from "./publishing/site-source.ts";
@@ -38,7 +39,7 @@ export type Account = {
   /** The site path that an alias or a former URL leads to. */
   redirectFor(sitePath: string): string | undefined;
   /** Rises whenever what the account knows of the build may have changed. */
-  catalogNumber(): number;
+  buildNumber(): number;
   reconfigure(written: PlainConfig): Promise<void>;
   /** Pulls into `data/` now, and from then on whenever a page would change. */
   keepPulling(): Promise<void>;
@@ -47,8 +48,8 @@ export type Account = {
   close(): Promise<void>;
 };
 
-function objectPathOfPage(catalog: Catalog, sitePath: string): string | undefined {
-  return sitePath === "/" ? PATHS.actor : catalog.objectPathOfPage(sitePath);
+function objectPathOfPage(buildIndex: BuildIndex, sitePath: string): string | undefined {
+  return sitePath === "/" ? PATHS.actor : buildIndex.objectPathOfPage(sitePath);
 }
 
 /** Makes `data/` and the keys on the first run, and migrates the database. See `openForServing` for what it refuses. */
@@ -69,7 +70,7 @@ export async function openAccount({
   const identity = await loadIdentity(config, store);
   const client = createClient(identity);
   let worker: Worker | undefined;
-  const jobs: Pick<Repeating, "stop">[] = [];
+  const tasks: Pick<Repeating, "stop">[] = [];
   const stopping = new AbortController();
   let closing: Promise<void> | undefined;
 
@@ -85,7 +86,7 @@ export async function openAccount({
   const services = { ...publisher, folders, client, onQueued, onVerified, onRefused: refusals.add };
   const router = createRouter(services, watcher);
   onFailure.move();
-  jobs.push(watchPresence(store), refusals.start());
+  tasks.push(watchPresence(store), refusals.start());
 
   function takeHeardPeer(): boolean {
     const heard = hasHeardPeer;
@@ -96,7 +97,7 @@ export async function openAccount({
   async function close(): Promise<void> {
     stopping.abort();
     try {
-      await Promise.all([watcher, ...jobs].map((job) => job.stop()));
+      await Promise.all([watcher, ...tasks].map((job) => job.stop()));
     } finally {
       client.close();
       await store.close();
@@ -108,19 +109,19 @@ export async function openAccount({
     routes: router.routes,
     async objectForPage(sitePath) {
       const objectPath =
-        objectPathOfPage(watcher.catalog(), sitePath) ??
-        objectPathOfPage(await watcher.freshCatalog().catch(watcher.catalog), sitePath);
+        objectPathOfPage(watcher.buildIndex(), sitePath) ??
+        objectPathOfPage(await watcher.freshBuildIndex().catch(watcher.buildIndex), sitePath);
       return objectPath === undefined ? undefined : router.object(objectPath);
     },
     objectIdOfPage(sitePath) {
-      const objectPath = objectPathOfPage(watcher.catalog(), sitePath);
+      const objectPath = objectPathOfPage(watcher.buildIndex(), sitePath);
       return objectPath && identity.origin + objectPath;
     },
-    redirectFor: (sitePath) => watcher.catalog().redirectFor(sitePath),
-    catalogNumber: watcher.catalogNumber,
+    redirectFor: (sitePath) => watcher.buildIndex().redirectFor(sitePath),
+    buildNumber: watcher.buildNumber,
     reconfigure: (written) => reconfigure(config, written, store),
     async keepPulling() {
-      jobs.push(await keepSnapshotCurrent(publisher, watcher, folders));
+      tasks.push(await keepSnapshotCurrent(publisher, watcher, folders));
     },
     start(role) {
       const { signal } = stopping;
@@ -131,18 +132,18 @@ export async function openAccount({
           if (!signal.aborted) watcher.start(role);
           return settling;
         };
-        jobs.push(followSite(pollInterval(config), readSite));
+        tasks.push(followSite(pollInterval(config), readSite));
       } else watcher.start(role);
-      jobs.push(proveAddress(config, store, client.download, takeHeardPeer));
+      tasks.push(proveAddress(config, store, client.download, takeHeardPeer));
       if (role === "web") return;
-      worker = startDelivering(store, client);
-      jobs.push(
+      worker = startDelivering(store, activityPubChannel(client));
+      tasks.push(
         worker,
         startHeartbeat(store),
         keepRecoveryCurrent(
           folders,
           store,
-          async () => (await (signal.aborted ? watcher.catalog() : watcher.freshCatalog())).snapshot,
+          async () => (await (signal.aborted ? watcher.buildIndex() : watcher.freshBuildIndex())).snapshot,
         ),
         startResolving(services),
         repeat("Fetching pictures", SECOND / 2, () =>

@@ -1,8 +1,8 @@
-import { type Document, serialize } from "./vocabulary.ts";
+import { type ActivityJson, serialize } from "./vocabulary.ts";
 
 export const ACTIVITY_JSON = "application/activity+json";
 
-export function documentResponse(document: Document, status = 200): Response {
+export function documentResponse(document: ActivityJson, status = 200): Response {
   return new Response(serialize(document), {
     status,
     headers: { "content-type": ACTIVITY_JSON, vary: "Accept", "access-control-allow-origin": "*" },

@@ -2,7 +2,7 @@
 // arrays of one item and shortens Public to `as:Public`, and peers that read plain JSON need neither done.
 import { ACTOR_PATH } from "../manifest/ids.ts";
 
-export type Document = { id: string; type: string; [property: string]: unknown };
+export type ActivityJson = { id: string; type: string; [property: string]: unknown };
 
 export const PUBLIC = "https://www.w3.org/ns/activitystreams#Public";
 
@@ -51,7 +51,7 @@ const CONTEXT = [
   },
 ];
 
-export function serialize(document: Document): string {
+export function serialize(document: ActivityJson): string {
   return JSON.stringify({ "@context": CONTEXT, ...document });
 }
 

@@ -32,7 +32,10 @@ function everything(blog) {
     return tables.map(({ name }) => {
       const rows = database.prepare(`select * from ${name}`).all();
       const kept = rows
-        .filter((row) => !["restored", "restoredReplies", "copy", "conversationStamp"].includes(row.name))
+        .filter(
+          (row) =>
+            !["restored", "restoredReplies", "copy", "conversationStamp", "sharedStamp"].includes(row.name),
+        )
         .map((row) => (row.state === "waiting" ? { ...row, due_at: 0, reason: "" } : row));
       return [name, kept.map((row) => JSON.stringify(row)).sort()];
     });

@@ -82,3 +82,22 @@ test("a stored blog has the present database version", (t) => {
   const versions = NUMBERS.map((number) => withSqlite(copyOfStored(t, number), versionOf));
   assert.ok(versions.includes(LATEST_VERSION), "add one: see tests/fixtures/stored/README.md");
 });
+
+test("the migration to channels keeps each announcement, and gives every row to ActivityPub", async (t) => {
+  const blog = copyOfStored(t, "1");
+  const rows = (query) => withSqlite(blog, (database) => database.prepare(query).all().map(Object.values));
+  const announced = rows(
+    "select object_path, hash, announced_at from posts where announced_at > 0 order by 1",
+  );
+  assert.equal(announced.length, 2);
+  await withStore(blog, async () => {});
+  assert.deepEqual(rows("select post, hash, announced_at from announcements order by 1"), announced);
+  for (const column of [
+    "channel from announcements",
+    "channel from activities",
+    "channel from deliveries",
+    "source from replies",
+    "source from reactions",
+  ])
+    assert.deepEqual(rows(`select distinct ${column}`), [["activitypub"]], column);
+});

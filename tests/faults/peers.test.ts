@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
 import http from "node:http";
 import { test } from "node:test";
+import { RefusedError } from "../../src/common/http/guard.ts";
+import { activityPubChannel } from "../../src/federation/channels.ts";
 import { startDelivering } from "../../src/federation/delivery/worker.ts";
 import { loadIdentity } from "../../src/federation/identity.ts";
 import { fetchPictures } from "../../src/federation/media/fetcher.ts";
 import { createClient } from "../../src/federation/network/client.ts";
-import { RefusedError } from "../../src/federation/network/guard.ts";
 import { contextLoader, documentLoader } from "../../src/federation/network/loaders.ts";
 import { DAY } from "../../src/federation/time.ts";
 import { startInbox } from "../federation/support/inbox.ts";
@@ -80,7 +81,7 @@ test("a server that is dead for weeks is asked little, keeps its follower, and i
 
   /** The clock is set forward only between these. */
   async function workUntil(isDone) {
-    const worker = startDelivering(store, client);
+    const worker = startDelivering(store, activityPubChannel(client));
     await waitFor("the day's deliveries", async () => isDone(await store.history.unreached())).finally(
       worker.stop,
     );

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { activityPubChannel } from "../../src/federation/channels.ts";
 import { afterFailure } from "../../src/federation/delivery/retry.ts";
 import { startDelivering } from "../../src/federation/delivery/worker.ts";
 import { loadIdentity } from "../../src/federation/identity.ts";
@@ -13,7 +14,7 @@ const never = () => new Promise(() => {});
 async function delivering(t, federation, timeouts) {
   const { store, config, beforeClosing } = await storedBlog(t, federation);
   const client = createClient(await loadIdentity(config, store), timeouts);
-  const worker = startDelivering(store, client);
+  const worker = startDelivering(store, activityPubChannel(client));
   beforeClosing(() => worker.stop().then(client.close));
   return {
     store,

@@ -11,11 +11,19 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { crc32 } from "node:zlib";
+import type { Folders } from "../../config/folders.ts";
 import { lazyFile, type OutputFile } from "../output-file.ts";
-import type { BuildRun } from "../run.ts";
 import { Stale } from "./stale.ts";
 
 const DAY = 24 * 60 * 60 * 1000;
+
+export type CacheOptions = {
+  folders: Folders;
+  /** False with `--no-cache`: nothing in `.cache/` may be read. */
+  useCache: boolean;
+  /** Whether a `Stale` from a file of the output leads to a second attempt, which checks the cache first. */
+  canStartAgain?: boolean;
+};
 
 /** Files in one folder of `.cache/`. A key is a file name with no dot, as a rule from `keyOf`. */
 export type Cache = {
@@ -46,7 +54,7 @@ const keyOfName = (name: string): string => name.split(".", 1)[0] ?? name;
 /** The checksum in the name shows a damaged entry for what it is. */
 const nameOf = (key: string, data: Uint8Array): string => `${key}.${crc32(data).toString(16)}`;
 
-export function openCache({ folders, useCache, canStartAgain }: BuildRun, area: string): Cache {
+export function openCache({ folders, useCache, canStartAgain }: CacheOptions, area: string): Cache {
   const folder = join(folders.cache, area);
   const listed = (): string[] => attempt(() => readdirSync(folder)) ?? [];
   const names = new Map(listed().map((name) => [keyOfName(name), name]));

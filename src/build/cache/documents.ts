@@ -2,8 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { crc32 } from "node:zlib";
-import type { BuildRun } from "../run.ts";
-import { openCache } from "./cache.ts";
+import { type CacheOptions, openCache } from "./cache.ts";
 import type { Inputs, Seen } from "./inputs.ts";
 import { keyOf } from "./key.ts";
 import { Stale } from "./stale.ts";
@@ -63,13 +62,13 @@ const placesIn = (packs: readonly Pack[]): Place[] =>
  * build, which holds the lock, may `write`. Others take a copy, which no build can remove from under them.
  */
 export function openDocumentCache(
-  run: BuildRun,
+  options: CacheOptions,
   setup: string,
   inputs: Inputs,
   use: "write" | "copy",
 ): DocumentCache & { save(): void } {
-  const cache = openCache(run, "documents");
-  const texts = openTexts(join(run.folders.cache, "texts"));
+  const cache = openCache(options, "documents");
+  const texts = openTexts(join(options.folders.cache, "texts"));
   const saved = cache.read(setup)?.toString();
   const last: { epoch: string; code: Seen } | undefined = saved && JSON.parse(saved);
   const { epoch, code } = last && inputs.holdByContent(last.code) ? last : { epoch: randomUUID(), code: [] };

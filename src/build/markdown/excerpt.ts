@@ -7,6 +7,10 @@ declare module "hast" {
   interface TextData {
     endsExcerpt?: true;
   }
+  interface ElementData {
+    /** An excerpt has all of it or none. */
+    isWhole?: true;
+  }
 }
 
 /** Characters of prose that make an excerpt; that do, if something else comes next; and of any text. */
@@ -33,7 +37,8 @@ function markEndOfOpening(tree: Root): boolean {
     parent.children.some((child, index) => {
       if (child.type !== "element" || isFolded(child)) return false;
       const isProse = isElement(child, "p", "li");
-      const isContainer = isElement(child, "blockquote", "ul", "ol", "div", "section", "article");
+      const isContainer =
+        !child.data?.isWhole && isElement(child, "blockquote", "ul", "ol", "div", "section", "article");
       if (prose >= (isProse || isContainer ? ENOUGH_PROSE : SOME_PROSE) || all >= ENOUGH_TEXT) {
         const holdsBlocks =
           parent.type === "root" || !parent.children.some((node) => node.type === "text" && !isBlank(node));

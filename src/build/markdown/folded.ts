@@ -15,6 +15,8 @@ export function isHidden({ tagName, properties }: Element): boolean {
 
 export function isFolded(node: Element): boolean {
   const { tagName, properties } = node;
+  // An empty one, such as our copy button before its script shows it, hides nothing.
+  if (tagName === "button" && node.children.length === 0) return false;
   return (
     isHidden(node) ||
     ((tagName === "details" || tagName === "dialog") && !properties.open) ||

@@ -1,3 +1,4 @@
+// Ours rather than chokidar, which holds a watch for each of a blog's thousands of files and not only its folders.
 import { type FSWatcher, readdirSync, realpathSync, statSync, watch } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { type FilePoller, pollFiles } from "../../common/poll-files.ts";

@@ -9,7 +9,7 @@ import type { Download, Transport } from "../network/transport.ts";
 import { siteBuilds } from "../publishing/site-source.ts";
 import { databaseName } from "../publishing/snapshot.ts";
 import { type BuildSource, localBuilds } from "../publishing/source.ts";
-import type { Orders } from "../publishing/survey.ts";
+import type { PublishRequest } from "../publishing/survey.ts";
 import { savedSnapshot } from "../pull/save.ts";
 import { hasDatabase, openStore, openStoreToRead, type Store } from "../store/store.ts";
 
@@ -19,7 +19,7 @@ export type Blog = {
   store: Store;
   source: BuildSource;
   /** Call it before `publish`: a build on a static host cannot be fetched inside a transaction. */
-  prepare(orders?: Orders): Promise<void>;
+  prepare(request?: PublishRequest): Promise<void>;
 };
 
 /** The site is asked only by a command that needs the build, and only once. */
@@ -34,8 +34,8 @@ function builtElsewhere(config: Config, store: Store, download: Download): Pick<
         return read.then(site.manifest);
       },
     },
-    async prepare(orders) {
-      read = site.prepare(store, orders);
+    async prepare(request) {
+      read = site.prepare(store, request);
       await read;
     },
   };

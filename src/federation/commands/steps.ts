@@ -2,8 +2,8 @@ import { originOf } from "../../config/schema.ts";
 import { loadIdentity } from "../identity.ts";
 import { accountNotices, buildNotices, type Notice } from "../notices.ts";
 import { withObstacles } from "../publishing/obstacles.ts";
-import { checkRequest, type Request, type Understood, understand } from "../publishing/orders.ts";
 import { publish } from "../publishing/publish.ts";
+import { checkArguments, type PublishArguments, type Understood, understand } from "../publishing/request.ts";
 import { requireBuild, type Survey, survey } from "../publishing/survey.ts";
 import type { Step } from "../publishing/types.ts";
 import { PATHS } from "../vocabulary.ts";
@@ -77,17 +77,17 @@ export type Published = {
   notices: Notice[];
 };
 
-export function publishBlog(root: string, request: Request): Promise<Published> {
-  checkRequest(request);
+export function publishBlog(root: string, args: PublishArguments): Promise<Published> {
+  checkArguments(args);
   return withBlog(
     root,
     async (blog) => {
       const { config, store, source, prepare } = blog;
       const identity = await loadIdentity(config, store);
-      const { orders, asked, idle } = understand(request, await survey(store, config, source));
-      const lookedUp = await lookUpNow(await survey(store, config, source, orders), identity, store);
-      await prepare(orders);
-      const publication = await publish({ identity, store, source }, orders, lookedUp);
+      const { request, asked, idle } = understand(args, await survey(store, config, source));
+      const lookedUp = await lookUpNow(await survey(store, config, source, request), identity, store);
+      await prepare(request);
+      const publication = await publish({ identity, store, source }, request, lookedUp);
       requireBuild(publication);
       const { steps, taken, obstacles } = publication;
       return {

@@ -51,7 +51,7 @@ export async function revokeQuote(records: Records, origin: string, id: string):
   await records.quotes.save({ ...quote, revokedAt: Date.now() });
 
   const person = await records.people.find(quote.actor);
-  if (!person || quote.token === null) return;
+  if (!person?.inbox || quote.token === null) return;
   const body = serialize(revokeQuoteActivity(origin, quote));
   await records.queue.enqueue({ type: "Revoke", subject: quote.actor, body }, [person.inbox], Date.now());
 }

@@ -1,13 +1,20 @@
 import { codeOf, messageOf } from "../../common/errors.ts";
+import { RefusedError } from "../../common/http/guard.ts";
 import type { Client } from "../network/client.ts";
-import { RefusedError } from "../network/guard.ts";
 import { isPermanent } from "../network/status.ts";
 import type { Attempted, DueDelivery } from "../store/queue.ts";
+import type { ChannelName } from "../store/schema.ts";
 import { afterFailure, type Failure } from "./retry.ts";
 
 export type Result = Attempted & { status?: number };
 
-/** Signs and posts once. It never throws. */
+/** The sending half of a channel. `deliver` tries once, and never throws. */
+export type Courier = {
+  name: ChannelName;
+  deliver(delivery: DueDelivery, body: Uint8Array): Promise<Result>;
+};
+
+/** Signs an activity and posts it to an inbox. */
 export async function attempt(client: Client, delivery: DueDelivery, body: Uint8Array): Promise<Result> {
   const failed = (failure: Failure): Result => ({
     delivery,

@@ -1,6 +1,7 @@
 import { removeFollower } from "../followers.ts";
 import { log } from "../logging.ts";
 import type { DueDelivery } from "../store/queue.ts";
+import { ACTIVITYPUB, type ChannelName } from "../store/schema.ts";
 import type { Records, Store } from "../store/store.ts";
 import type { Result } from "./attempt.ts";
 
@@ -17,11 +18,16 @@ async function handleGone(
 }
 
 /** Stores many results in one transaction. */
-export async function recordResults(store: Store, results: readonly Result[]): Promise<void> {
+export async function recordResults(
+  store: Store,
+  channel: ChannelName,
+  results: readonly Result[],
+): Promise<void> {
   if (results.length === 0) return;
   const now = Date.now();
   await store.transaction(async (records) => {
-    await records.queue.record(results, now);
+    await records.on(channel).queue.record(results, now);
+    if (channel !== ACTIVITYPUB) return;
     for (const { delivery, status } of results) if (status === 410) await handleGone(delivery, records, now);
   });
   for (const { delivery, outcome } of results) {

@@ -2,12 +2,11 @@
 // every message, cannot join the ledger's transaction, and keeps no state for each post and inbox.
 import { setTimeout as sleep } from "node:timers/promises";
 import { COPY_DOUBTS } from "../copy-doubts.ts";
-import type { Client } from "../network/client.ts";
 import { repeat } from "../repeat.ts";
 import type { DueDelivery } from "../store/queue.ts";
 import type { Store } from "../store/store.ts";
 import { SECOND } from "../time.ts";
-import { attempt, type Result } from "./attempt.ts";
+import type { Courier, Result } from "./attempt.ts";
 import { recordResults } from "./bookkeeping.ts";
 import { createSlots } from "./slots.ts";
 
@@ -17,7 +16,7 @@ const STOP_GRACE = 2 * SECOND;
 
 export type Worker = { wake(): void; stop(): Promise<void> };
 
-type Job = { delivery: DueDelivery; body: Uint8Array };
+type Sendable = { delivery: DueDelivery; body: Uint8Array };
 
 /** Deliveries about one subject to one inbox go one at a time. */
 const laneOf = ({ subject, inbox }: DueDelivery): string => `${subject} ${inbox}`;
@@ -26,20 +25,21 @@ const laneOf = ({ subject, inbox }: DueDelivery): string => `${subject} ${inbox}
  * Works through the queue. A delivery stays due until its result is stored, so after a crash it is sent
  * again, under the same activity id. Of several workers, each sends only to the hosts in its share.
  */
-export function startDelivering(store: Store, client: Client): Worker {
+export function startDelivering(store: Store, channel: Courier): Worker {
+  const { queue } = store.on(channel.name);
   const slots = createSlots(launch);
-  const share = store.share("deliveries", () => store.queue.dueHosts(Date.now()));
+  const share = store.share("deliveries", () => queue.dueHosts(Date.now()));
   /** The host of each. */
   const busyLanes = new Map<string, string>();
   const inFlight = new Set<Promise<void>>();
   const results: Result[] = [];
-  let backlog = new Map<string, Job[]>();
+  let backlog = new Map<string, Sendable[]>();
   let phase: "running" | "stopping" | "stopped" = "running";
 
-  function send({ delivery, body }: Job): void {
+  function send({ delivery, body }: Sendable): void {
     const release = slots.take(delivery.host);
     busyLanes.set(laneOf(delivery), delivery.host);
-    const sending = attempt(client, delivery, body).then((result) => {
+    const sending = channel.deliver(delivery, body).then((result) => {
       inFlight.delete(sending);
       // One that we broke off ourselves was no failure of the peer's.
       if (phase !== "stopped") results.push(result);
@@ -51,16 +51,17 @@ export function startDelivering(store: Store, client: Client): Worker {
 
   function launch(): void {
     if (phase !== "running") return;
-    for (const [host, jobs] of backlog) {
+    for (const [host, sendable] of backlog) {
       if (!slots.anyFree()) return;
-      while (jobs.length > 0 && slots.anyFree() && slots.freeFor(host)) send(jobs.shift() as Job);
-      if (jobs.length === 0) backlog.delete(host);
+      while (sendable.length > 0 && slots.anyFree() && slots.freeFor(host))
+        send(sendable.shift() as Sendable);
+      if (sendable.length === 0) backlog.delete(host);
     }
   }
 
   async function storeResults(): Promise<void> {
     const batch = [...results];
-    await recordResults(store, batch);
+    await recordResults(store, channel.name, batch);
     results.splice(0, batch.length);
     for (const { delivery } of batch) busyLanes.delete(laneOf(delivery));
   }
@@ -69,16 +70,16 @@ export function startDelivering(store: Store, client: Client): Worker {
     await storeResults();
     const copy = await store.settings.get("copy");
     const hosts = copy && COPY_DOUBTS[copy] ? [] : await share.hosts(BACKLOG_LIMIT);
-    const bodies = new Map<number, Job["body"]>();
-    const jobs: Job[] = [];
-    for (const delivery of await store.queue.due(Date.now(), BACKLOG_LIMIT + busyLanes.size, hosts)) {
+    const bodies = new Map<number, Sendable["body"]>();
+    const sendable: Sendable[] = [];
+    for (const delivery of await queue.due(Date.now(), BACKLOG_LIMIT + busyLanes.size, hosts)) {
       const { activity } = delivery;
-      const body = bodies.get(activity) ?? new TextEncoder().encode(await store.queue.bodyOf(activity));
+      const body = bodies.get(activity) ?? new TextEncoder().encode(await queue.bodyOf(activity));
       bodies.set(activity, body);
-      jobs.push({ delivery, body });
+      sendable.push({ delivery, body });
     }
     // Replaced, not added to: what was cancelled in the meantime drops out.
-    const idle = jobs.filter(({ delivery }) => !busyLanes.has(laneOf(delivery)));
+    const idle = sendable.filter(({ delivery }) => !busyLanes.has(laneOf(delivery)));
     backlog = Map.groupBy(idle, ({ delivery }) => delivery.host);
     launch();
     await share.keepOnly([...backlog.keys(), ...busyLanes.values()]);

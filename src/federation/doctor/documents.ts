@@ -1,8 +1,8 @@
 import { type DefaultTreeAdapterTypes, parse } from "parse5";
 import * as v from "valibot";
 import { UserError } from "../../common/errors.ts";
+import { MEGABYTE } from "../../common/http/limits.ts";
 import { type Config, originOf } from "../../config/schema.ts";
-import { MEGABYTE } from "../network/limits.ts";
 import { ACTIVITY_JSON } from "../responses.ts";
 import { PATHS } from "../vocabulary.ts";
 import { failure, ok, type Verdict } from "./finding.ts";

@@ -1,8 +1,9 @@
 import * as v from "valibot";
 import { codeOf, messageOf, UserError } from "../../common/errors.ts";
+import type { Reply } from "../../common/http/exchange.ts";
+import { MEGABYTE } from "../../common/http/limits.ts";
 import { type Config, originOf } from "../../config/schema.ts";
-import { MEGABYTE } from "../network/limits.ts";
-import { createTransport, type Download, type Reply } from "../network/transport.ts";
+import { createTransport, type Download } from "../network/transport.ts";
 import { SECOND } from "../time.ts";
 
 /** As long as Mastodon waits. */

@@ -1,5 +1,5 @@
 // What an incoming activity may cost before anything is known of its sender. docs/reliability.md states it.
-import { MEGABYTE } from "../network/limits.ts";
+import { MEGABYTE } from "../../common/http/limits.ts";
 import { plainResponse } from "../responses.ts";
 
 export const MAX_BODY_BYTES = MEGABYTE;

@@ -95,7 +95,7 @@ export async function onQuoteRequest(context: Context, request: QuoteRequest): P
     );
     return queue.enqueue(
       { type: quote ? "Accept" : "Reject", subject: actor, body: serialize(activity) },
-      [inbox],
+      inbox ? [inbox] : [],
       Date.now(),
     );
   };

@@ -1,7 +1,7 @@
 import { messageOf } from "../../common/errors.ts";
+import { RefusedError } from "../../common/http/guard.ts";
+import { downloadEach, MEGABYTE, PARALLEL_DOWNLOADS, TooLargeError } from "../../common/http/limits.ts";
 import { log } from "../logging.ts";
-import { RefusedError } from "../network/guard.ts";
-import { downloadEach, MEGABYTE, PARALLEL_DOWNLOADS, TooLargeError } from "../network/limits.ts";
 import type { Download } from "../network/transport.ts";
 import type { DuePicture, PictureCopy } from "../store/media.ts";
 import type { Store } from "../store/store.ts";

@@ -1,11 +1,11 @@
-import { randomUUID } from "node:crypto";
 import { UserError } from "../../common/errors.ts";
 import { removeFollower } from "../followers.ts";
+import { rejectActivity } from "../objects/activities.ts";
 import { matcherOf } from "../store/moderation/blocks.ts";
 import type { Follower } from "../store/schema.ts";
 import type { Records } from "../store/store.ts";
 import { parseTarget } from "../targets.ts";
-import { PATHS, serialize } from "../vocabulary.ts";
+import { serialize } from "../vocabulary.ts";
 
 /** Tells a server that its account does not follow the blog, whether or not it did until now. */
 export async function queueReject(
@@ -13,14 +13,7 @@ export async function queueReject(
   origin: string,
   { actor, inbox, followId }: Pick<Follower, "actor" | "inbox" | "followId">,
 ): Promise<void> {
-  const us = origin + PATHS.actor;
-  const body = serialize({
-    id: `${us}#reject-${randomUUID()}`,
-    type: "Reject",
-    actor: us,
-    to: [actor],
-    object: { id: followId, type: "Follow", actor, object: us },
-  });
+  const body = serialize(rejectActivity(origin, { actor, followId }));
   await queue.cancel("subject", actor);
   await queue.enqueue({ type: "Reject", subject: actor, body }, [inbox], Date.now());
 }

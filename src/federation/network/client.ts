@@ -1,10 +1,11 @@
 import { createPrivateKey, createPublicKey, type webcrypto } from "node:crypto";
+import type { Reply } from "../../common/http/exchange.ts";
+import { MEGABYTE } from "../../common/http/limits.ts";
 import type { Identity } from "../identity.ts";
 import { SECOND } from "../time.ts";
 import { PATHS } from "../vocabulary.ts";
-import { MEGABYTE } from "./limits.ts";
 import { signedHeaders } from "./signing.ts";
-import { createTransport, type Reply, type Transport } from "./transport.ts";
+import { createTransport, type Transport } from "./transport.ts";
 
 export type { Reply };
 

@@ -1,9 +1,9 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { type KvStore, kvCache } from "@fedify/fedify";
 import { type DocumentLoader, FetchError, preloadedContexts } from "@fedify/vocab-runtime";
+import { RefusedError } from "../../common/http/guard.ts";
+import { TooLargeError } from "../../common/http/limits.ts";
 import type { Client, Reply } from "./client.ts";
-import { RefusedError } from "./guard.ts";
-import { TooLargeError } from "./limits.ts";
 
 /** A file that a user uploaded to a server must not pass for one of its actors. */
 const ACTIVITY_TYPES = /^application\/(activity|ld)\+json\b/i;

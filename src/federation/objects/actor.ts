@@ -4,10 +4,10 @@ import type { Identity } from "../identity.ts";
 import { aliasesOf, outcomesOf } from "../lookup-queries.ts";
 import type { Records } from "../store/store.ts";
 import { isoSecond } from "../time.ts";
-import { type Document, PATHS } from "../vocabulary.ts";
+import { type ActivityJson, PATHS } from "../vocabulary.ts";
 
 /** Before the first build there is no profile, but peers must still find the key. */
-function actorDocument({ config, origin, keys }: Identity, profile: Profile | undefined): Document {
+function actorDocument({ config, origin, keys }: Identity, profile: Profile | undefined): ActivityJson {
   const id = origin + PATHS.actor;
   const image = (picture: Profile["avatar"]): object | undefined =>
     picture && { type: "Image", mediaType: picture.mediaType, url: urlOfPath(config.url, picture.path) };
@@ -42,7 +42,7 @@ export async function currentActor(
   identity: Identity,
   { settings, lookups }: Records,
   built?: Profile,
-): Promise<Document> {
+): Promise<ActivityJson> {
   const profile = built ?? (await settings.get("profile"));
   const aliases = profile?.alsoKnownAs?.length ? aliasesOf(profile, outcomesOf(await lookups.all())) : [];
   return {

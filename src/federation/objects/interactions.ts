@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Conversation } from "../../manifest/conversation.ts";
 import type { Quote } from "../store/conversation/quotes.ts";
-import { type Document, PATHS, PUBLIC } from "../vocabulary.ts";
+import { type ActivityJson, PATHS, PUBLIC } from "../vocabulary.ts";
 
 /** The properties by which peers find a post's replies, likes and boosts, and learn that it may be quoted. */
 export function interactionsOf(objectId: string): Record<string, unknown> {
@@ -18,7 +18,7 @@ export function interactionsOf(objectId: string): Record<string, unknown> {
 export function collectionsOf(
   objectId: string,
   { replies, likes, boosts }: Conversation,
-): Record<"replies" | "likes" | "shares", Document> {
+): Record<"replies" | "likes" | "shares", ActivityJson> {
   return {
     replies: {
       id: `${objectId}/replies`,
@@ -31,7 +31,7 @@ export function collectionsOf(
   };
 }
 
-export function authorizationDocument(origin: string, { id, post, token }: Quote): Document {
+export function authorizationDocument(origin: string, { id, post, token }: Quote): ActivityJson {
   return {
     id: origin + PATHS.quotes + token,
     type: "QuoteAuthorization",
@@ -41,7 +41,7 @@ export function authorizationDocument(origin: string, { id, post, token }: Quote
   };
 }
 
-function activityTo(origin: string, type: string, addressee: string, object: Document): Document {
+function activityTo(origin: string, type: string, addressee: string, object: ActivityJson): ActivityJson {
   const actor = origin + PATHS.actor;
   return { id: `${actor}#${type.toLowerCase()}-${randomUUID()}`, type, actor, to: [addressee], object };
 }
@@ -53,13 +53,13 @@ export function quoteAnswerActivity(
   origin: string,
   request: QuoteRequest,
   quote: Quote | undefined,
-): Document {
+): ActivityJson {
   return {
     ...activityTo(origin, quote ? "Accept" : "Reject", request.actor, { ...request, type: "QuoteRequest" }),
     result: quote && authorizationDocument(origin, quote).id,
   };
 }
 
-export function revokeQuoteActivity(origin: string, quote: Quote): Document {
+export function revokeQuoteActivity(origin: string, quote: Quote): ActivityJson {
   return activityTo(origin, "Delete", quote.actor, authorizationDocument(origin, quote));
 }

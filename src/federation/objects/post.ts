@@ -4,7 +4,7 @@ import { accountQuery } from "../lookup-queries.ts";
 import type { RenderedPost } from "../store/ledger.ts";
 import type { LedgerPost } from "../store/schema.ts";
 import { isoSecond } from "../time.ts";
-import { type Document, PATHS, publicAudience } from "../vocabulary.ts";
+import { type ActivityJson, PATHS, publicAudience } from "../vocabulary.ts";
 import { interactionsOf } from "./interactions.ts";
 
 /** Mastodon knows a link for a mention by the account's own URL, which the build could only guess. */
@@ -27,7 +27,7 @@ export function audienceOfPost(origin: string, { addressing }: RenderedPost): { 
   return { to, cc: [...cc, ...(addressing?.mentions ?? []).map(({ actor }) => actor)] };
 }
 
-export function postDocument(origin: string, post: RenderedPost): Document {
+export function postDocument(origin: string, post: RenderedPost): ActivityJson {
   const { type, name, summary, url, language, sensitive, hashtags, images } = post.rendering;
   const { inReplyTo, mentions = [] } = post.addressing ?? {};
   const content = contentOf(post);
@@ -54,7 +54,7 @@ export function postDocument(origin: string, post: RenderedPost): Document {
   };
 }
 
-export function tombstoneDocument(origin: string, { objectPath, deletedAt }: LedgerPost): Document {
+export function tombstoneDocument(origin: string, { objectPath, deletedAt }: LedgerPost): ActivityJson {
   return {
     id: origin + objectPath,
     type: "Tombstone",

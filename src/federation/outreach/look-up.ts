@@ -1,6 +1,6 @@
 import { codeOf, messageOf } from "../../common/errors.ts";
+import { RefusedError } from "../../common/http/guard.ts";
 import { addressIn } from "../lookup-queries.ts";
-import { RefusedError } from "../network/guard.ts";
 import type { Lookup, Outcome, Query } from "../store/lookups.ts";
 import { SECOND } from "../time.ts";
 import { fetchAccount, fetchPost, NotThereError, type Reach } from "./remote.ts";

@@ -5,7 +5,7 @@ import type { LedgerPost } from "../store/schema.ts";
 import { dateOf } from "./dates.ts";
 import { hasHadText } from "./match.ts";
 import { observer } from "./safeguards.ts";
-import type { Change, Situation } from "./types.ts";
+import type { Change, PlanInput } from "./types.ts";
 
 const SEE_WHY = "`postrider build --verbose` says more";
 
@@ -84,12 +84,11 @@ const renameOf = (other: string): string =>
 export function markAccidents(
   removals: readonly { entry: LedgerPost; withheldAs?: WithheldKind; change: Change }[],
   findings: readonly Finding[],
-  situation: Situation,
+  input: PlanInput,
 ): void {
-  const { build } = situation;
-  const observe = observer(situation);
-  const isFresh = (change: Change): boolean =>
-    !observe(change).seen || observe(change).settlesAt > situation.now;
+  const { build } = input;
+  const observe = observer(input);
+  const isFresh = (change: Change): boolean => !observe(change).seen || observe(change).settlesAt > input.now;
   const signs = new Map(
     findings.map((one) => [one, signOfReturn(one, isFresh)] as const).filter(([, sign]) => sign),
   );

@@ -6,7 +6,7 @@ import type { Addressee, Outcome, Query } from "../store/lookups.ts";
 import { PATHS } from "../vocabulary.ts";
 import type { OwnPostFinder } from "./own-posts.ts";
 import { isChosen } from "./safeguards.ts";
-import type { Change, Situation } from "./types.ts";
+import type { Change, PlanInput } from "./types.ts";
 
 const PRIVATE =
   "it answers a private message, and every note is public, its page too; remove the note or its inReplyTo, and build";
@@ -20,10 +20,10 @@ export function addressed(
   change: Change,
   post: ManifestPost,
   findOwn: OwnPostFinder,
-  situation: Situation,
+  input: PlanInput,
 ): Change {
   const objectPath = change.entry?.objectPath ?? "";
-  const before = situation.addressings.get(objectPath);
+  const before = input.addressings.get(objectPath);
   const { inReplyTo: parentUrl, mentions: handles = [] } = post;
   if (!before && !parentUrl && handles.length === 0) return change;
 
@@ -38,8 +38,8 @@ export function addressed(
   const kept = edited?.found ?? {};
   const outcomeOf = (query: Query): Outcome | undefined => {
     const known = kept[query];
-    const outcome = known ? { state: "found" as const, found: known } : situation.outcomes.get(query);
-    const givesUp = change.onPurpose && isChosen(situation.confirm, change) && outcome?.state === "pending";
+    const outcome = known ? { state: "found" as const, found: known } : input.outcomes.get(query);
+    const givesUp = change.onPurpose && isChosen(input.confirm, change) && outcome?.state === "pending";
     return givesUp ? { state: "missing", reason: outcome.reason ?? "no answer" } : outcome;
   };
 
@@ -59,7 +59,7 @@ export function addressed(
 
   const inReplyTo = parentPath ?? (parentQuery && found[parentQuery]?.object);
   const people = isSent ? Object.values(found).flatMap((one) => one?.account ?? []) : [];
-  const mentions = distinct(people).filter(({ actor }) => actor !== situation.origin + PATHS.actor);
+  const mentions = distinct(people).filter(({ actor }) => actor !== input.origin + PATHS.actor);
   const former = distinct([...(before?.former ?? []), ...(before?.mentions ?? [])]).filter(
     ({ actor }) => !mentions.some((person) => person.actor === actor),
   );

@@ -7,7 +7,7 @@ import { DAY, wholeSecond } from "../time.ts";
 import { CLOCK_SLACK } from "./build-order.ts";
 import { dateOf, firstPublished, nextUpdated } from "./dates.ts";
 import type { Lineage } from "./lineage.ts";
-import type { Change, Situation } from "./types.ts";
+import type { Change, PlanInput } from "./types.ts";
 
 const MAX_FORMER_HASHES = 50;
 
@@ -29,7 +29,7 @@ function hashesBefore({ hash, formerHashes }: LedgerPost, next: string): string[
 }
 
 /** The entry with all that may change without followers hearing of it. */
-export function refresh(entry: LedgerPost, post: ManifestPost, { now, timezone }: Situation): LedgerPost {
+export function refresh(entry: LedgerPost, post: ManifestPost, { now, timezone }: PlanInput): LedgerPost {
   const file = entry.hash === post.hash ? post.file : entry.file;
   const fresh = {
     ...entry,
@@ -51,7 +51,7 @@ export function addition(
   post: ManifestPost,
   lineage: Lineage,
   firstSeen: number,
-  { timezone, now }: Situation,
+  { timezone, now }: PlanInput,
   former?: LedgerPost,
 ): Change & { entry: LedgerPost } {
   const passedOver = whyPassedOver(post, firstSeen);
@@ -138,7 +138,7 @@ export function announcement(entry: LedgerPost, forebear: string | undefined, no
   };
 }
 
-export function profileChange({ manifest, profileHash, outcomes }: Situation): Change | undefined {
+export function profileChange({ manifest, profileHash, outcomes }: PlanInput): Change | undefined {
   const { hash } = manifest.profile;
   if (profileHash === undefined || profileHash === hash) return undefined;
   const pending = aliasQueries(manifest.profile).find((query) => isPending(outcomes.get(query)));

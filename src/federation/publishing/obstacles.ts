@@ -1,14 +1,14 @@
 // What can stand in the way of a step that is ready. A dry run asks here as a real one does.
 import { MAX_ACTIVITY_BYTES, type Rendering } from "../../manifest/manifest.ts";
 import { createActivity, updateActivity } from "../objects/activities.ts";
-import { type Document, serialize } from "../vocabulary.ts";
+import { type ActivityJson, serialize } from "../vocabulary.ts";
 import type { BuildSource } from "./source.ts";
 import type { Step } from "./types.ts";
 
 export const TOO_LARGE = "it is too large for peers; shorten it";
 
 /** The rendering that a new or edited post stores, and the activity that it sends. */
-export type Prepared = { rendering?: Rendering; activity?: Document };
+export type Prepared = { rendering?: Rendering; activity?: ActivityJson };
 
 /** Gives what a step needs from the build, or why it cannot be had. */
 export async function prepareStep(

@@ -1,7 +1,7 @@
 import { unescape as percentDecoded } from "node:querystring";
 import { replyAnchorIn } from "../lookup-queries.ts";
 import { PATHS } from "../vocabulary.ts";
-import type { Listing, Situation } from "./types.ts";
+import type { Listing, PlanInput } from "./types.ts";
 
 /** Gives the object path behind a URL: null if it is ours and no post, and undefined if it is not ours. */
 export type OwnPostFinder = (url: string) => string | null | undefined;
@@ -11,7 +11,7 @@ const plain = (url: string): string =>
 
 export function ownPostFinder(
   listings: readonly Listing[],
-  { manifest: { siteUrl }, origin }: Situation,
+  { manifest: { siteUrl }, origin }: PlanInput,
 ): OwnPostFinder {
   const page = (path: string): string => plain(siteUrl + path.slice(1));
   let byUrl: Map<string, string> | undefined;

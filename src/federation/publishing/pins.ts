@@ -1,5 +1,5 @@
 import type { LedgerPost } from "../store/schema.ts";
-import type { Change, Listing, Situation } from "./types.ts";
+import type { Change, Listing, PlanInput } from "./types.ts";
 
 function pinChange(action: "pin" | "unpin", entry: LedgerPost, isSent: boolean): Change {
   return {
@@ -17,7 +17,7 @@ function pinChange(action: "pin" | "unpin", entry: LedgerPost, isSent: boolean):
 export function pinChanges(
   listings: readonly Listing[],
   gone: readonly LedgerPost[],
-  { pins }: Situation,
+  { pins }: PlanInput,
 ): Change[] {
   const pinned = new Set(pins);
   return [

@@ -12,7 +12,7 @@ import { ownPostFinder } from "./own-posts.ts";
 import { pinChanges } from "./pins.ts";
 import { afterRestore, doubtCopy, doubtRemovals, idsSpokenFor, unclaimedHints } from "./restored.ts";
 import { applySafeguards } from "./safeguards.ts";
-import type { Change, Plan, Situation } from "./types.ts";
+import type { Change, Plan, PlanInput } from "./types.ts";
 
 const ALL_GONE = "every post is gone";
 const AMBIGUOUS = "this may be a rename, but several posts fit";
@@ -30,8 +30,8 @@ function withSuccessors(ledger: readonly LedgerPost[], changes: readonly Change[
 }
 
 /** Compares a build with what the fediverse was told. No clock and no I/O: a dry run prints the result. */
-export function planPublishing(situation: Situation): Plan {
-  const { manifest, ledger, now, restored } = situation;
+export function planPublishing(input: PlanInput): Plan {
+  const { manifest, ledger, now, restored } = input;
   const live = ledger.filter((entry) => entry.deletedAt === null);
   const { pairs, gone, ambiguous } = matchPosts(manifest.posts, live, restored?.hints);
   const unpaired = manifest.posts.filter((post) => !pairs.has(post));
@@ -40,7 +40,7 @@ export function planPublishing(situation: Situation): Plan {
     ledger,
   );
   const hints = matchHints(unpaired, unclaimedHints(restored, ledger));
-  const firstSeen = new Map(situation.observations.map((seen) => [seen.subject, seen.firstSeen]));
+  const firstSeen = new Map(input.observations.map((seen) => [seen.subject, seen.firstSeen]));
   const lineageOf = lineageGiver(ledger, idsSpokenFor(restored), returning.values());
 
   /** For a post with no entry, or one that is back from the dead entry `former`. */
@@ -48,8 +48,8 @@ export function planPublishing(situation: Situation): Plan {
     const hint = hints.get(post);
     const { objectPath, firstKey, paths } = hint ?? lineageOf(post.key, former);
     const seenAt = firstSeen.get(subjectOfNew(post)) ?? now;
-    const fresh = addition(post, { objectPath, firstKey, paths }, seenAt, situation, former);
-    const added = afterRestore(fresh, post, hint, situation);
+    const fresh = addition(post, { objectPath, firstKey, paths }, seenAt, input, former);
+    const added = afterRestore(fresh, post, hint, input);
     return { ...added, doubt: added.doubt ?? (ambiguous.has(post) ? AMBIGUOUS : undefined) };
   }
 
@@ -66,7 +66,7 @@ export function planPublishing(situation: Situation): Plan {
     let entry: LedgerPost;
     let change: Change | undefined;
     if (known && (known.deletedAt === null || isAsBefore(post, known))) {
-      entry = refresh(known, post, situation);
+      entry = refresh(known, post, input);
       change = edit(entry, post, now);
       if (!isDeepStrictEqual(entry, known)) refreshed.push(entry);
     } else {
@@ -78,33 +78,33 @@ export function planPublishing(situation: Situation): Plan {
   }
 
   // Until somebody follows, the author may replace all posts, the samples for one, without being asked.
-  const allGone = pairs.size === 0 && (manifest.posts.length === 0 || situation.hasFollowers);
+  const allGone = pairs.size === 0 && (manifest.posts.length === 0 || input.hasFollowers);
   const findWithheld = withheldFinder(manifest);
   const removals = gone.map((entry) => {
     const withheldAs = findWithheld(entry);
     const doubt = allGone ? ALL_GONE : ambiguous.has(entry) ? AMBIGUOUS : undefined;
     return { entry, withheldAs, change: { ...removal(entry, withheldAs, now), doubt } };
   });
-  markAccidents(removals, findings, situation);
+  markAccidents(removals, findings, input);
 
   const changes: Change[] = removals.map(({ change }) => change);
-  const findOwn = ownPostFinder(listings, situation);
+  const findOwn = ownPostFinder(listings, input);
   for (const [index, { post, entry }] of listings.entries()) {
     let change = findings[index]?.change;
-    if (post.key === situation.announce && entry.announcedAt === null) {
+    if (post.key === input.announce && entry.announcedAt === null) {
       change = announcement(change?.entry ?? entry, change?.forebear, now);
     }
-    if (change) changes.push(addressed(change, post, findOwn, situation));
+    if (change) changes.push(addressed(change, post, findOwn, input));
   }
-  changes.push(...pinChanges(listings, gone, situation));
+  changes.push(...pinChanges(listings, gone, input));
 
-  const profile = profileChange(situation);
+  const profile = profileChange(input);
   if (profile) changes.push(profile);
-  const doubted = doubtRemovals(changes, situation).map((change) => doubtCopy(change, situation));
+  const doubted = doubtRemovals(changes, input).map((change) => doubtCopy(change, input));
   return {
     listings,
     // A post that is revived under its own id comes last, and so has the last word.
     refreshed: [...withSuccessors(ledger, changes), ...refreshed],
-    steps: applySafeguards(doubted, situation),
+    steps: applySafeguards(doubted, input),
   };
 }

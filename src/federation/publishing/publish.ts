@@ -1,19 +1,18 @@
-import { MAX_ACTIVITY_BYTES, type Profile, type Rendering } from "../../manifest/manifest.ts";
+import type { Rendering } from "../../manifest/manifest.ts";
 import type { Identity } from "../identity.ts";
 import { aliasQueries } from "../lookup-queries.ts";
-import { deleteActivity, pinActivity, profileActivity } from "../objects/activities.ts";
-import { currentActor } from "../objects/actor.ts";
 import type { Lookup } from "../store/lookups.ts";
 import type { LedgerPost } from "../store/schema.ts";
 import type { Records, Store } from "../store/store.ts";
-import { type Document, PATHS, serialize } from "../vocabulary.ts";
-import { audienceOf, withoutBlocked } from "./audience.ts";
+import { activityPubAnnouncer } from "./activitypub.ts";
+import { withoutBlocked } from "./audience.ts";
 import { lastBuildIn, remembered } from "./build-order.ts";
-import { prepareStep, TOO_LARGE } from "./obstacles.ts";
+import type { Announcer, Run } from "./channel.ts";
+import { prepareStep } from "./obstacles.ts";
 import { resumeAfterRestore } from "./restored.ts";
 import { isChosen } from "./safeguards.ts";
 import type { BuildSource } from "./source.ts";
-import { type Orders, type Survey, survey } from "./survey.ts";
+import { type PublishRequest, type Survey, survey } from "./survey.ts";
 import type { Step } from "./types.ts";
 
 export type Publisher = { identity: Identity; store: Store; source: BuildSource };
@@ -25,17 +24,6 @@ export type Publication = Survey & {
   obstacles: Map<Step, string>;
   revision?: number;
 };
-
-type Run = Omit<Publisher, "store"> & { records: Records; profile: Profile; now: number };
-
-/** For a step that carries no post's text. */
-async function activityOf({ entry, activity: type }: Step, run: Run): Promise<Document> {
-  const { origin } = run.identity;
-  if (!entry) return profileActivity(origin, await currentActor(run.identity, run.records, run.profile));
-  return type === "Add" || type === "Remove"
-    ? pinActivity(origin, type, entry)
-    : deleteActivity(origin, entry);
-}
 
 async function record(
   step: Step,
@@ -51,31 +39,29 @@ async function record(
 }
 
 /** Returns the number of inboxes, or what stood in the way. */
-async function take(planned: Step, run: Run): Promise<number | string> {
+async function take(planned: Step, channel: Announcer, run: Run): Promise<number | string> {
   const { records, now } = run;
   const step = {
     ...planned,
     addressing: planned.addressing && (await withoutBlocked(planned.addressing, records)),
   };
-  const { entry, action, activity: type } = step;
+  const { entry, action } = step;
   if (entry && action === "pin" && !(await records.ledger.find(entry.objectPath))) {
     return "it cannot be pinned before it is published";
   }
   const prepared = await prepareStep(step, run.identity.origin, run.source);
   if (typeof prepared === "string") return prepared;
-  let inboxes: string[] = [];
-  if (type) {
-    const body = serialize(prepared.activity ?? (await activityOf(step, run)));
-    if (Buffer.byteLength(body) >= MAX_ACTIVITY_BYTES) return TOO_LARGE;
-    const subject = entry?.objectPath ?? PATHS.actor;
+  const jobs = await channel.jobsFor({ ...step, prepared }, run);
+  if (typeof jobs === "string") return jobs;
+  const { queue } = records.on(channel.name);
+  for (const { addresses, ...message } of jobs) {
     // A server that has not received the post yet should not see it on the way to its Delete.
-    if (type === "Delete") await records.queue.cancel("subject", subject);
-    inboxes = await audienceOf(step, records, now);
-    await records.queue.enqueue({ type, subject, body }, inboxes, now);
+    if (message.type === "Delete") await queue.cancel("subject", message.subject);
+    await queue.enqueue(message, addresses, now);
   }
   await record(step, prepared.rendering, run);
   if (entry && step.forebear) await records.moveConversation(step.forebear, entry.objectPath);
-  return inboxes.length;
+  return jobs.reduce((sum, { addresses }) => sum + addresses.length, 0);
 }
 
 async function storeRefreshed(entry: LedgerPost, { records, source }: Run): Promise<void> {
@@ -90,7 +76,7 @@ async function storeRefreshed(entry: LedgerPost, { records, source }: Run): Prom
  */
 async function vouchForCopy(
   { settings }: Records,
-  { confirm }: Orders,
+  { confirm }: PublishRequest,
   pending: readonly Step[],
 ): Promise<void> {
   if (!confirm || (await settings.get("copy")) !== "unproven") return;
@@ -105,9 +91,9 @@ async function vouchForCopy(
 export async function publishIn(
   records: Records,
   { identity, source }: Omit<Publisher, "store">,
-  orders: Orders,
+  request: PublishRequest,
 ): Promise<Publication> {
-  const found = await survey(records, identity.config, source, orders);
+  const found = await survey(records, identity.config, source, request);
   const publication: Publication = { ...found, taken: new Map(), obstacles: new Map() };
   const { settings } = records;
   const revision = await settings.get("revision");
@@ -119,12 +105,12 @@ export async function publishIn(
   await resumeAfterRestore(records, found.listings, found.now);
   const pending: Step[] = [];
   for (const step of found.steps) {
-    const result = step.state === "ready" ? await take(step, run) : undefined;
+    const result = step.state === "ready" ? await take(step, activityPubAnnouncer, run) : undefined;
     if (typeof result === "number") publication.taken.set(step, result);
     else pending.push(step);
     if (typeof result === "string") publication.obstacles.set(step, result);
   }
-  await vouchForCopy(records, orders, pending);
+  await vouchForCopy(records, request, pending);
   await records.ledger.replaceObservations(pending.map((step) => step.observation));
   const queries = [...pending.flatMap((step) => step.queries ?? []), ...aliasQueries(profile)];
   await records.lookups.keepOnly(queries, found.now);
@@ -143,11 +129,11 @@ export async function publishIn(
  */
 export function publish(
   publisher: Publisher,
-  orders: Orders = {},
+  request: PublishRequest = {},
   lookedUp: readonly Lookup[] = [],
 ): Promise<Publication> {
   return publisher.store.transaction(async (records) => {
     for (const lookup of lookedUp) await records.lookups.save(lookup);
-    return publishIn(records, publisher, orders);
+    return publishIn(records, publisher, request);
   });
 }

@@ -7,7 +7,7 @@ import type { LedgerPost } from "../store/schema.ts";
 import type { Restored } from "../store/settings.ts";
 import type { Records } from "../store/store.ts";
 import { dateOf } from "./dates.ts";
-import type { Change, Listing, Situation } from "./types.ts";
+import type { Change, Listing, PlanInput } from "./types.ts";
 
 // What a plan must allow for when the ledger came from a backup, and followers may know more than it does.
 
@@ -50,7 +50,7 @@ export function afterRestore<Added extends Change & { entry: LedgerPost }>(
   added: Added,
   post: ManifestPost,
   hint: SnapshotPost | undefined,
-  { restored, now }: Situation,
+  { restored, now }: PlanInput,
 ): Added {
   const date = dateOf(post);
   if (!restored || date === null) return added;
@@ -68,7 +68,7 @@ export function afterRestore<Added extends Change & { entry: LedgerPost }>(
 }
 
 /** Holds the Delete of a post that was gone at the first look, or that may be one of the unknown posts. */
-export function doubtRemovals(changes: readonly Change[], { restored, observations }: Situation): Change[] {
+export function doubtRemovals(changes: readonly Change[], { restored, observations }: PlanInput): Change[] {
   if (!restored) return [...changes];
   const { comparedAt } = restored;
   const doubtsAll = comparedAt === null || changes.some((change) => change.doubt === MAYBE_SENT);
@@ -83,7 +83,7 @@ export function doubtRemovals(changes: readonly Change[], { restored, observatio
 }
 
 /** A copy of the live database must tell followers nothing. */
-export function doubtCopy(change: Change, { copy }: Situation): Change {
+export function doubtCopy(change: Change, { copy }: PlanInput): Change {
   const doubt = copy && COPY_DOUBTS[copy];
   if (!doubt || !change.activity) return change;
   return {

@@ -1,8 +1,14 @@
 import type { Observation } from "../store/schema.ts";
 import { SECOND } from "../time.ts";
-import type { Announcement, Change, Choice, Situation, Step } from "./types.ts";
+import type { Change, Choice, PlanInput, PostActivityType, Step } from "./types.ts";
 
-const HOURLY_LIMITS: Record<Announcement, number> = { Create: 5, Delete: 3, Update: 20, Add: 10, Remove: 10 };
+const HOURLY_LIMITS: Record<PostActivityType, number> = {
+  Create: 5,
+  Delete: 3,
+  Update: 20,
+  Add: 10,
+  Remove: 10,
+};
 
 /** Names one version of one change, so that a later build cannot slip in under the author's word. */
 export const versionOf = ({ subject, fingerprint }: Pick<Change, "subject" | "fingerprint">): string =>
@@ -14,7 +20,7 @@ export const isChosen = (choice: Choice | undefined, change: Change): boolean =>
 /** `earlier` is what is stored under a change's subject, and `seen` the same if the change has not altered since. */
 type Observed = { earlier?: Observation; seen?: Observation; since: number; settlesAt: number };
 
-export function observer({ observations, now, settleSeconds }: Situation): (change: Change) => Observed {
+export function observer({ observations, now, settleSeconds }: PlanInput): (change: Change) => Observed {
   const bySubject = new Map(observations.map((one) => [one.subject, one]));
   return ({ subject, fingerprint }) => {
     const earlier = bySubject.get(subject);
@@ -61,9 +67,9 @@ function keepInOrder(steps: Step[]): Step[] {
 }
 
 /** Decides for each change whether it is ready, must stand longer, or needs the author's word. */
-export function applySafeguards(changes: readonly Change[], situation: Situation): Step[] {
-  const { now, sentInLastHour, hasFollowers } = situation;
-  const observe = observer(situation);
+export function applySafeguards(changes: readonly Change[], input: PlanInput): Step[] {
+  const { now, sentInLastHour, hasFollowers } = input;
+  const observe = observer(input);
   // Changes that are still settling count too, so that a batch spread over builds is held whole.
   const pending = Map.groupBy(changes.filter(isLimited), (change) => change.activity);
 
@@ -90,7 +96,7 @@ export function applySafeguards(changes: readonly Change[], situation: Situation
     const doubt = onPurpose ? null : (stillHeld ?? change.doubt ?? overLimit(change) ?? null);
     const suspicion = seen?.suspicion ?? change.suspicion ?? null;
     const question = [suspicion, doubt, caveat].filter(Boolean).join("; ") || null;
-    const isConfirmed = isChosen(situation.confirm, change) && !change.isUnconfirmable;
+    const isConfirmed = isChosen(input.confirm, change) && !change.isUnconfirmable;
     const verdict = (): Pick<Step, "state" | "hold"> => {
       if (refusal) return { state: "blocked", hold: refusal };
       if (!settled) return { state: "settling", hold: question };
@@ -106,8 +112,8 @@ export function applySafeguards(changes: readonly Change[], situation: Situation
     };
     // Only by name is a change taken before it has settled.
     const isOpen =
-      typeof situation.quietly === "object" ? !refusal && !waitsFor : ["held", "ready"].includes(step.state);
-    const isQuiet = isOpen && isChosen(situation.quietly, change) && change.action !== "remove";
+      typeof input.quietly === "object" ? !refusal && !waitsFor : ["held", "ready"].includes(step.state);
+    const isQuiet = isOpen && isChosen(input.quietly, change) && change.action !== "remove";
     return isQuiet ? quietly(step) : step;
   });
   return keepInOrder(steps);

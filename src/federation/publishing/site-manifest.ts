@@ -1,8 +1,8 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { messageOf } from "../../common/errors.ts";
 import { sha256 } from "../../common/hash.ts";
+import { MEGABYTE } from "../../common/http/limits.ts";
 import { MANIFEST_FILE, type Manifest } from "../../manifest/manifest.ts";
-import { MEGABYTE } from "../network/limits.ts";
 import type { Download } from "../network/transport.ts";
 import { SECOND } from "../time.ts";
 import { parseManifest } from "./source.ts";

@@ -1,13 +1,13 @@
 import { messageOf } from "../../common/errors.ts";
+import { downloadEach, MEGABYTE } from "../../common/http/limits.ts";
 import type { Config } from "../../config/schema.ts";
 import { MANIFEST_FOLDER, type Manifest, type Rendering, urlOfPath } from "../../manifest/manifest.ts";
-import { downloadEach, MEGABYTE } from "../network/limits.ts";
 import type { Download } from "../network/transport.ts";
 import type { Records } from "../store/store.ts";
 import { MINUTE, SECOND } from "../time.ts";
 import { manifestPoller } from "./site-manifest.ts";
 import { type BuildSource, parseRendering } from "./source.ts";
-import { type Orders, survey } from "./survey.ts";
+import { type PublishRequest, survey } from "./survey.ts";
 
 const TIMEOUT = 10 * SECOND;
 
@@ -31,7 +31,7 @@ export type SiteSource = BuildSource & {
    * Reads the manifest and all that publishing it will need, and shows none of it before the rest.
    * Gives the times at which changes will settle.
    */
-  prepare(records: Records, orders?: Orders, signal?: AbortSignal): Promise<number[]>;
+  prepare(records: Records, request?: PublishRequest, signal?: AbortSignal): Promise<number[]>;
 };
 
 export function siteBuilds(config: Config, download: Download): SiteSource {
@@ -79,12 +79,12 @@ export function siteBuilds(config: Config, download: Download): SiteSource {
   return {
     ...source,
     readManifest: async () => show({ ...view, manifest: await pollManifest() }),
-    async prepare(records, orders, stopped) {
+    async prepare(records, request, stopped) {
       const signal = AbortSignal.any([AbortSignal.timeout(LOOK_TIMEOUT), ...(stopped ? [stopped] : [])]);
       const manifest = await pollManifest(signal);
       const next: View = { manifest, renderings: new Map(), pages: new Map() };
       const staged = { ...source, manifest: async () => manifest };
-      const { steps, refreshed } = await survey(records, config, staged, orders);
+      const { steps, refreshed } = await survey(records, config, staged, request);
 
       const shown = steps.flatMap(({ action, entry }) => (entry && action !== "remove" ? entry : []));
       await downloadEach(new Set([...shown, ...refreshed].map(({ file }) => file)), async (file) => {

@@ -9,10 +9,10 @@ import { HOUR } from "../time.ts";
 import { lastBuildIn, orderOf, whyOutdated } from "./build-order.ts";
 import { planPublishing } from "./plan.ts";
 import type { BuildSource } from "./source.ts";
-import type { Plan, Situation } from "./types.ts";
+import type { Plan, PlanInput } from "./types.ts";
 
 /** What the author asks for with `publish`. */
-export type Orders = Pick<Situation, "confirm" | "quietly" | "announce">;
+export type PublishRequest = Pick<PlanInput, "confirm" | "quietly" | "announce">;
 
 export type Survey = Plan & {
   now: number;
@@ -43,7 +43,7 @@ export async function survey(
   records: Records,
   config: Config,
   source: BuildSource,
-  orders: Orders = {},
+  request: PublishRequest = {},
 ): Promise<Survey> {
   const last = await lastBuildIn(records.settings);
   const manifest = usable(await source.manifest(), config, last);
@@ -72,7 +72,7 @@ export async function survey(
     now,
     restored,
     copy: await records.settings.get("copy"),
-    ...orders,
+    ...request,
   });
   const refreshed = new Map(plan.refreshed.map((entry) => [entry.objectPath, entry]));
   const notFound = [

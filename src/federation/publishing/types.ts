@@ -6,13 +6,13 @@ import type { LedgerPost, Observation } from "../store/schema.ts";
 import type { CopyState, Restored } from "../store/settings.ts";
 import type { BuildOrder } from "./build-order.ts";
 
-export type Announcement = "Create" | "Update" | "Delete" | "Add" | "Remove";
+export type PostActivityType = "Create" | "Update" | "Delete" | "Add" | "Remove";
 
 /** All that is held, or the changes whose `versionOf` is in the set. */
 export type Choice = boolean | ReadonlySet<string>;
 
 /** All that a plan depends on. */
-export type Situation = {
+export type PlanInput = {
   manifest: Manifest;
   build: BuildOrder;
   ledger: readonly LedgerPost[];
@@ -25,7 +25,7 @@ export type Situation = {
   observations: readonly Observation[];
   /** The profile's hash when followers last heard of it. */
   profileHash: string | undefined;
-  sentInLastHour: Partial<Record<Announcement, number>>;
+  sentInLastHour: Partial<Record<PostActivityType, number>>;
   hasFollowers: boolean;
   settleSeconds: number;
   timezone: string;
@@ -42,7 +42,7 @@ export type Situation = {
 export type Change = {
   action: "add" | "edit" | "remove" | "pin" | "unpin" | "profile";
   /** What followers are sent, if anything. */
-  activity: Announcement | null;
+  activity: PostActivityType | null;
   /** The ledger's entry once the change is made. The profile has none. */
   entry?: LedgerPost;
   reason: string;

@@ -1,7 +1,7 @@
 import { type Repeating, repeat } from "../repeat.ts";
 import type { Role } from "../role.ts";
 import { SECOND } from "../time.ts";
-import { type Catalog, catalogOf } from "./catalog.ts";
+import { type BuildIndex, indexBuild } from "./build-index.ts";
 import { narrator } from "./narrate.ts";
 import { type Publisher, publish } from "./publish.ts";
 import { type Survey, survey } from "./survey.ts";
@@ -12,11 +12,11 @@ const OBSTACLE_PAUSE = 2 * SECOND;
 
 export type Watcher = {
   /** As of the last look. */
-  catalog(): Catalog;
+  buildIndex(): BuildIndex;
   /** Rises whenever the catalog is replaced. */
-  catalogNumber(): number;
+  buildNumber(): number;
   /** Looks for a new build first. */
-  freshCatalog(): Promise<Catalog>;
+  freshBuildIndex(): Promise<BuildIndex>;
   /** Until this is called it looks only when asked, and publishes nothing. A web process never publishes. */
   start(role?: Role): void;
   stop(): Promise<void>;
@@ -38,16 +38,16 @@ export async function watchBuilds(publisher: Publisher, onQueued: () => void): P
   const narrate = narrator();
   const read = (): Promise<Survey> => survey(store, identity.config, source);
 
-  let catalog = await catalogOf(await read(), source);
-  let catalogNumber = 0;
+  let buildIndex = await indexBuild(await read(), source);
+  let buildNumber = 0;
   let publishes = false;
   let polling: Repeating | undefined;
   let running: Promise<void> | undefined;
   let last: { stamp: string; revision: number | undefined; nextRunAt: number } | undefined;
 
   async function show(found: Survey): Promise<void> {
-    catalog = await catalogOf(found, source);
-    catalogNumber++;
+    buildIndex = await indexBuild(found, source);
+    buildNumber++;
   }
 
   async function run(stamp: string): Promise<void> {
@@ -82,16 +82,16 @@ export async function watchBuilds(publisher: Publisher, onQueued: () => void): P
   }
 
   return {
-    catalog: () => catalog,
-    catalogNumber: () => catalogNumber,
-    async freshCatalog() {
+    buildIndex: () => buildIndex,
+    buildNumber: () => buildNumber,
+    async freshBuildIndex() {
       if (!polling) await show(await read());
       else {
         // A run that is under way may have read the build before this one.
         await running;
         await catchUp();
       }
-      return catalog;
+      return buildIndex;
     },
     start(role) {
       publishes = role !== "web";

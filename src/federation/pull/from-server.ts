@@ -1,8 +1,8 @@
 import { messageOf, UserError } from "../../common/errors.ts";
+import { MEGABYTE } from "../../common/http/limits.ts";
 import type { Folders } from "../../config/folders.ts";
 import { type Config, originOf } from "../../config/schema.ts";
 import { MEDIA_PATH } from "../../manifest/conversation.ts";
-import { MEGABYTE } from "../network/limits.ts";
 import { createTransport } from "../network/transport.ts";
 import { MINUTE } from "../time.ts";
 import { PATHS } from "../vocabulary.ts";

@@ -34,7 +34,11 @@ export async function keepSnapshotCurrent(
     if (stamp === pulled || ((hasFailed || !isQuiet) && Date.now() < dueAt)) return;
     dueAt = Date.now() + LONGEST_WAIT;
 
-    const snapshot = await withConversations((await watcher.freshCatalog()).snapshot, store, identity.config);
+    const snapshot = await withConversations(
+      (await watcher.freshBuildIndex()).snapshot,
+      store,
+      identity.config,
+    );
     await saveSnapshot(folders, { snapshot, picture: store.media.bytesOf }, true);
     pulled = stamp;
     hasFailed = false;

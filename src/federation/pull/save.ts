@@ -4,10 +4,10 @@ import * as v from "valibot";
 import { decodeText } from "../../common/decode.ts";
 import { UserError } from "../../common/errors.ts";
 import { shortHash } from "../../common/hash.ts";
+import { downloadEach } from "../../common/http/limits.ts";
 import { writeWhole } from "../../common/write-whole.ts";
 import type { Folders } from "../../config/folders.ts";
 import { picturesOf, SILENCE } from "../../manifest/conversation.ts";
-import { downloadEach } from "../network/limits.ts";
 import { type PulledSnapshot, pulledSnapshotSchema, tellingPosts } from "../publishing/snapshot.ts";
 
 /** A snapshot that has not been checked yet, and the way to its pictures. */

@@ -20,7 +20,8 @@ export function collectionResponse(
 
   const respond = async (): Promise<Response> => {
     const post = await store.ledger.find(objectPath);
-    if (!post && !watcher.catalog().listed.has(objectPath)) return plainResponse(404, "No post has this id.");
+    if (!post && !watcher.buildIndex().listed.has(objectPath))
+      return plainResponse(404, "No post has this id.");
     if (post && post.deletedAt !== null) return plainResponse(410, "The post was deleted.");
 
     const conversation = (await publicConversations(store, identity, objectPath)).get(objectPath) ?? SILENCE;

@@ -27,18 +27,19 @@ export async function postResponse(
   if (known?.deletedAt === null) return respond(known);
 
   // The post may have come, or come back, with a build that is only a moment old.
-  const catalog = await watcher.freshCatalog();
+  const buildIndex = await watcher.freshBuildIndex();
   const stored = await store.ledger.find(objectPath);
   if (stored) return respond(stored);
 
-  const unsettled = catalog.listed.get(objectPath);
+  const unsettled = buildIndex.listed.get(objectPath);
   const rendering = unsettled && (await source.rendering(unsettled.file));
   // A peer would keep a note without its parent and mentions, which are not looked up yet.
   const isWhole = rendering && !rendering.inReplyTo && !rendering.mentions?.length;
   if (unsettled && isWhole) return respond({ ...unsettled, rendering });
-  if (unsettled || !catalog.complete) return plainResponse(503, "The blog is being built. Try again later.");
+  if (unsettled || !buildIndex.complete)
+    return plainResponse(503, "The blog is being built. Try again later.");
 
-  const truePath = catalog.guessedIds.get(objectPath);
+  const truePath = buildIndex.guessedIds.get(objectPath);
   return truePath
     ? new Response(null, { status: 302, headers: { location: origin + truePath } })
     : plainResponse(404, "No post has this id.");

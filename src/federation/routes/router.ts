@@ -53,16 +53,19 @@ function isBrowser(request: Request): boolean {
 export function createRouter(services: Services & Publisher, watcher: Watcher): Router {
   const { identity, store } = services;
   const { config, origin } = identity;
-  const inbox = { ...services, isListed: (objectPath: string) => watcher.catalog().listed.has(objectPath) };
+  const inbox = {
+    ...services,
+    isListed: (objectPath: string) => watcher.buildIndex().listed.has(objectPath),
+  };
   const federation = createFedify(inbox);
 
   const object = async (objectPath: string): Promise<Response> =>
     objectPath === PATHS.actor
-      ? documentResponse(await currentActor(identity, store, watcher.catalog().profile))
+      ? documentResponse(await currentActor(identity, store, watcher.buildIndex().profile))
       : postResponse(objectPath, services, watcher);
 
   function objectOrPage(objectPath: string, request: Request): Promise<Response> | Response {
-    const page = objectPath === PATHS.actor ? "/" : watcher.catalog().listed.get(objectPath)?.path;
+    const page = objectPath === PATHS.actor ? "/" : watcher.buildIndex().listed.get(objectPath)?.path;
     if (!page || !isBrowser(request)) return object(objectPath);
     return new Response(null, {
       status: 302,

@@ -13,7 +13,7 @@ export function snapshotHandler(
   let last: { stamp: string; ids: object; made: Promise<Made> } | undefined;
 
   return async (request) => {
-    const { snapshot: ids } = await watcher.freshCatalog();
+    const { snapshot: ids } = await watcher.freshBuildIndex();
     const stamp = await snapshotStamp(store);
     if (last?.stamp !== stamp || last.ids !== ids) {
       const made = withConversations(ids, store, identity.config).then((snapshot) => {

@@ -1,6 +1,6 @@
 import { compareText } from "../../common/text.ts";
 import { PIN_TYPES, standingCreates } from "./queue.ts";
-import type { ActivityType, Database, Delivery, DeliveryState } from "./schema.ts";
+import type { ActivityType, ChannelName, Database, Delivery, DeliveryState } from "./schema.ts";
 
 export type Tally = {
   activity: number;
@@ -10,7 +10,7 @@ export type Tally = {
   count: number;
 };
 
-/** What was sent, and how far it came. */
+/** What was sent on one channel, and how far it came. */
 export type History = {
   countSince(time: number): Promise<Partial<Record<ActivityType, number>>>;
   /** Every inbox that anything about a subject was meant for. */
@@ -28,16 +28,16 @@ export type History = {
   lastAbout(subject: string): Promise<Delivery[]>;
 };
 
-export function history(db: Database): History {
+export function history(db: Database, channel: ChannelName): History {
   const count = db.fn.countAll().as("count");
-  const deliveries = db.selectFrom("deliveries");
+  const deliveries = db.selectFrom("deliveries").where("deliveries.channel", "=", channel);
   const failedCreates = deliveries
     .selectAll()
     .where("state", "=", "failed")
-    .where("activity", "in", standingCreates(db));
+    .where("activity", "in", standingCreates(db, channel));
   return {
     async countSince(time) {
-      const recent = db.selectFrom("activities").where("createdAt", ">", time);
+      const recent = db.selectFrom("activities").where("channel", "=", channel).where("createdAt", ">", time);
       const rows = await recent.select(["type", count]).groupBy("type").execute();
       return Object.fromEntries(rows.map((row) => [row.type, Number(row.count)]));
     },

@@ -2,7 +2,7 @@ import { DAY } from "../time.ts";
 import { keyValueStore } from "./key-values.ts";
 import { mediaRecords } from "./media.ts";
 import { PIN_TYPES, standingCreates } from "./queue.ts";
-import type { Database } from "./schema.ts";
+import type { ChannelName, Database } from "./schema.ts";
 
 export const KEPT_FOR = 30 * DAY;
 
@@ -10,9 +10,9 @@ export const KEPT_FOR = 30 * DAY;
  * Of a post or the profile there stay the last activity, which `status` shows and `retry` sends, a Create that
  * failed, and one row for each inbox that was ever told, which a Delete must reach. Of answers to others nothing stays.
  */
-async function pruneQueue(db: Database, before: number): Promise<void> {
-  const activities = db.selectFrom("activities");
-  const deliveries = db.selectFrom("deliveries");
+async function pruneQueue(db: Database, channel: ChannelName, before: number): Promise<void> {
+  const activities = db.selectFrom("activities").where("channel", "=", channel);
+  const deliveries = db.selectFrom("deliveries").where("channel", "=", channel);
   const highest = activities.select((eb) => eb.fn.max("number").as("last"));
   const lastOfOurs = highest
     .where("subject", "like", "/%")
@@ -28,13 +28,14 @@ async function pruneQueue(db: Database, before: number): Promise<void> {
   await db
     .deleteFrom("deliveries")
     .where("activity", "in", settled.where("number", "not in", lastOfOurs))
-    .where((eb) => eb("state", "!=", "failed").or("activity", "not in", standingCreates(db)))
+    .where((eb) => eb("state", "!=", "failed").or("activity", "not in", standingCreates(db, channel)))
     .where((eb) =>
       eb("subject", "not like", "/%").or(
         eb.exists(
           eb
             .selectFrom("deliveries as later")
             .select("later.activity")
+            .where("later.channel", "=", channel)
             .whereRef("later.subject", "=", "deliveries.subject")
             .whereRef("later.inbox", "=", "deliveries.inbox")
             .whereRef("later.activity", ">", "deliveries.activity"),
@@ -54,7 +55,7 @@ async function pruneQueue(db: Database, before: number): Promise<void> {
   const retryable = deliveries
     .select("activity")
     .where("state", "=", "failed")
-    .where((eb) => eb("activity", "in", lastOfOurs).or("activity", "in", standingCreates(db)));
+    .where((eb) => eb("activity", "in", lastOfOurs).or("activity", "in", standingCreates(db, channel)));
   await db
     .updateTable("activities")
     .set({ body: "" })
@@ -76,7 +77,8 @@ async function prunePeople(db: Database, before: number): Promise<void> {
 /** Removes what nothing needs any longer. Call it in a transaction. */
 export async function keepHouse(db: Database, now: number): Promise<void> {
   const before = now - KEPT_FOR;
-  await pruneQueue(db, before);
+  for (const { channel } of await db.selectFrom("activities").select("channel").distinct().execute())
+    await pruneQueue(db, channel, before);
   await db.deleteFrom("reports").where("dismissedAt", "<", before).execute();
   await prunePeople(db, before);
   for (const table of ["withdrawals", "logins"] as const) {

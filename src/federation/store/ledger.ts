@@ -1,7 +1,7 @@
 import type { Rendering } from "../../manifest/manifest.ts";
 import { batches } from "./batches.ts";
 import type { Addressee, Found, Query } from "./lookups.ts";
-import type { Database, LedgerPost, Observation, PostRow } from "./schema.ts";
+import type { ChannelName, Database, LedgerPost, Observation, PostRow } from "./schema.ts";
 import { raiseAllStamps } from "./stamps.ts";
 
 /** Whom a note answers and mentions, once the server has looked them up. */
@@ -40,7 +40,7 @@ export type LedgerStore = {
 
 const ALL_BUT_RENDERING = [
   ...(["objectPath", "firstKey", "key", "source", "path", "title", "date", "paths"] as const),
-  ...(["hash", "file", "published", "updated", "announcedAt", "deletedAt"] as const),
+  ...(["posts.hash", "file", "published", "updated", "announcedAt", "deletedAt"] as const),
   ...(["passages", "formerHashes", "firstSeen", "passedOver", "withdrawal", "successor"] as const),
 ];
 
@@ -62,21 +62,41 @@ function parse({
   return addressing === null ? post : { ...post, addressing: JSON.parse(addressing) };
 }
 
-export function ledgerStore(db: Database): LedgerStore {
-  const posts = db.selectFrom("posts");
+export function ledgerStore(db: Database, channel: ChannelName): LedgerStore {
+  const posts = db
+    .selectFrom("posts")
+    .leftJoin("announcements", (join) => join.onRef("post", "=", "objectPath").on("channel", "=", channel));
   const newestFirst = posts.orderBy("published", "desc").orderBy("objectPath", "desc");
+
+  async function saveAnnouncement(post: string, hash: string, announcedAt: number | null): Promise<void> {
+    if (announcedAt === null) {
+      await db.deleteFrom("announcements").where("post", "=", post).where("channel", "=", channel).execute();
+      return;
+    }
+    await db
+      .insertInto("announcements")
+      .values({ post, channel, hash, announcedAt })
+      .onConflict((conflict) => conflict.columns(["post", "channel"]).doUpdateSet({ hash, announcedAt }))
+      .execute();
+  }
+
   return {
     async all() {
       const rows = await newestFirst.select(ALL_BUT_RENDERING).execute();
       return rows.map(parseEntry);
     },
     async find(objectPath) {
-      const row = await posts.selectAll().where("objectPath", "=", objectPath).executeTakeFirst();
+      const row = await posts
+        .selectAll("posts")
+        .select("announcedAt")
+        .where("objectPath", "=", objectPath)
+        .executeTakeFirst();
       return row && parse(row);
     },
     async holderOf(objectPath) {
       const rows = await posts
-        .selectAll()
+        .selectAll("posts")
+        .select("announcedAt")
         .where((eb) => eb("objectPath", "=", objectPath).or("successor", "=", objectPath))
         .execute();
       const own = rows.find((row) => row.objectPath === objectPath);
@@ -84,12 +104,13 @@ export function ledgerStore(db: Database): LedgerStore {
       return holder && parse(holder);
     },
     async page(offset, limit) {
-      const live = newestFirst.selectAll().where("deletedAt", "is", null);
+      const live = newestFirst.selectAll("posts").select("announcedAt").where("deletedAt", "is", null);
       return (await live.limit(limit).offset(offset).execute()).map(parse);
     },
     async answers() {
       const notes = newestFirst
-        .selectAll()
+        .selectAll("posts")
+        .select("announcedAt")
         .where("addressing", "is not", null)
         .where("deletedAt", "is", null);
       return (await notes.execute()).map(parse).filter((note) => note.addressing?.inReplyTo);
@@ -102,10 +123,10 @@ export function ledgerStore(db: Database): LedgerStore {
       return new Map(rows.map((row) => [row.objectPath, JSON.parse(String(row.addressing))]));
     },
     async count() {
-      const live = posts.select(db.fn.countAll().as("count")).where("deletedAt", "is", null);
+      const live = db.selectFrom("posts").select(db.fn.countAll().as("count")).where("deletedAt", "is", null);
       return Number((await live.executeTakeFirstOrThrow()).count);
     },
-    async save(post, rendering, addressing) {
+    async save({ announcedAt, ...post }, rendering, addressing) {
       const row = {
         ...post,
         paths: JSON.stringify(post.paths),
@@ -113,18 +134,17 @@ export function ledgerStore(db: Database): LedgerStore {
         formerHashes: JSON.stringify(post.formerHashes),
         addressing: JSON.stringify(addressing),
       };
+      if (rendering) {
+        const whole = { ...row, rendering: JSON.stringify(rendering) };
+        await db
+          .insertInto("posts")
+          .values(whole)
+          .onConflict((conflict) => conflict.column("objectPath").doUpdateSet(whole))
+          .execute();
+      } else await db.updateTable("posts").set(row).where("objectPath", "=", post.objectPath).execute();
+      await saveAnnouncement(post.objectPath, post.hash, announcedAt);
       // A note stands in a thread, and a post decides whether its thread is shown.
       await raiseAllStamps(db);
-      if (!rendering) {
-        await db.updateTable("posts").set(row).where("objectPath", "=", post.objectPath).execute();
-        return;
-      }
-      const whole = { ...row, rendering: JSON.stringify(rendering) };
-      await db
-        .insertInto("posts")
-        .values(whole)
-        .onConflict((conflict) => conflict.column("objectPath").doUpdateSet(whole))
-        .execute();
     },
     observations: () => db.selectFrom("observations").selectAll().execute(),
     async replaceObservations(observations) {

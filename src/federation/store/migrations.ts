@@ -5,6 +5,7 @@ import { addModeration } from "./migrations/003-moderation.ts";
 import { addMedia } from "./migrations/004-media.ts";
 import { addOutreach } from "./migrations/005-outreach.ts";
 import { addAccidentRecords } from "./migrations/006-accidents.ts";
+import { addChannels } from "./migrations/007-channels.ts";
 import type { Database } from "./schema.ts";
 
 /** Append only: a database's version is how many of these it has had. */
@@ -15,6 +16,7 @@ const MIGRATIONS: readonly ((db: Database) => Promise<void>)[] = [
   addMedia,
   addOutreach,
   addAccidentRecords,
+  addChannels,
 ];
 
 export const LATEST_VERSION = MIGRATIONS.length;

@@ -1,15 +1,16 @@
 import type { SelectQueryBuilder } from "kysely";
 import { batches } from "./batches.ts";
-import type { Jobs } from "./jobs.ts";
-import type { ActivityType, Database, Delivery, DeliveryState, Tables } from "./schema.ts";
+import type { Scheduler } from "./scheduler.ts";
+import type { ActivityType, ChannelName, Database, Delivery, DeliveryState, Tables } from "./schema.ts";
 
 export type Outgoing = { type: ActivityType; subject: string; body: string };
-export type DueDelivery = Omit<Delivery, "state" | "dueAt" | "reason">;
+export type DueDelivery = Omit<Delivery, "channel" | "state" | "dueAt" | "reason">;
 export type Outcome = Pick<Delivery, "state" | "dueAt" | "reason">;
-export type Attempted = { delivery: DueDelivery; outcome: Outcome };
+export type Attempted = { delivery: DueDelivery; outcome: Outcome; remoteRef?: string };
 
 type Only = { subject?: string; host?: string };
 
+/** Of one channel. It neither sees nor changes the rows of another. */
 export type Queue = {
   /** Stores the body once, and a small row for each inbox. Call it in a transaction. */
   enqueue(activity: Outgoing, inboxes: readonly string[], now: number): Promise<void>;
@@ -51,22 +52,27 @@ const NEVER = Date.UTC(3000, 0);
 const MAX_LANE_BYTES = 2600;
 
 /** A server that refused such a Create lacks the post, whatever became of later Updates. */
-export function standingCreates(db: Database): SelectQueryBuilder<Tables, "activities", { number: number }> {
+export function standingCreates(
+  db: Database,
+  channel: ChannelName,
+): SelectQueryBuilder<Tables, "activities", { number: number }> {
   const deleted = db.selectFrom("posts").select("objectPath").where("deletedAt", "is not", null);
-  return db
-    .selectFrom("activities")
+  const activities = db.selectFrom("activities").where("channel", "=", channel);
+  return activities
     .select("number")
     .where("type", "=", "Create")
     .where("subject", "not in", deleted)
-    .where("subject", "not in", db.selectFrom("activities").select("subject").where("type", "=", "Delete"));
+    .where("subject", "not in", activities.select("subject").where("type", "=", "Delete"));
 }
 
-export function queue(db: Database, jobs: Jobs): Queue {
+export function queue(db: Database, scheduler: Scheduler, channel: ChannelName): Queue {
+  const activities = db.selectFrom("activities").where("channel", "=", channel);
+  const updating = db.updateTable("deliveries").where("channel", "=", channel);
   // As an expression, or SQLite would go by the index of states and read the whole queue for each result.
-  const waiting = db.updateTable("deliveries").where((eb) => eb(eb.fn("lower", ["state"]), "=", "waiting"));
+  const waiting = updating.where((eb) => eb(eb.fn("lower", ["state"]), "=", "waiting"));
 
   const address: Queue["address"] = async (activity, subject, inboxes, now) => {
-    const shared = { activity, subject, state: "waiting", attempts: 0, dueAt: now } as const;
+    const shared = { channel, activity, subject, state: "waiting", attempts: 0, dueAt: now } as const;
     const usable = inboxes.filter((inbox) => Buffer.byteLength(subject + inbox) <= MAX_LANE_BYTES);
     for (const batch of batches(usable)) {
       const rows = batch.map((inbox) => ({ ...shared, inbox, host: new URL(inbox).host }));
@@ -75,7 +81,7 @@ export function queue(db: Database, jobs: Jobs): Queue {
         .values(rows)
         .onConflict((conflict) => conflict.doNothing())
         .execute();
-      await jobs.offer(
+      await scheduler.offer(
         db,
         "deliveries",
         rows.map((row) => row.host),
@@ -85,12 +91,14 @@ export function queue(db: Database, jobs: Jobs): Queue {
 
   const firstInLane = db
     .selectFrom("deliveries as next")
+    .where("channel", "=", channel)
     .where("state", "=", "waiting")
     .where(({ not, exists, selectFrom }) =>
       not(
         exists(
           selectFrom("deliveries as earlier")
             .select("earlier.activity")
+            .where("earlier.channel", "=", channel)
             .whereRef("earlier.subject", "=", "next.subject")
             .whereRef("earlier.inbox", "=", "next.inbox")
             .where("earlier.state", "=", "waiting")
@@ -100,9 +108,8 @@ export function queue(db: Database, jobs: Jobs): Queue {
     );
 
   async function withdraw(by: "subject" | "inbox", value: string, states: DeliveryState[]): Promise<void> {
-    const spared = db.selectFrom("activities").select("number").where("type", "in", NEVER_WITHDRAWN[by]);
-    await db
-      .updateTable("deliveries")
+    const spared = activities.select("number").where("type", "in", NEVER_WITHDRAWN[by]);
+    await updating
       .set({ state: "cancelled" })
       .where("state", "in", states)
       .where(by, "=", value)
@@ -114,6 +121,7 @@ export function queue(db: Database, jobs: Jobs): Queue {
     address,
     async enqueue(activity, inboxes, now) {
       if (inboxes.length === 0) return;
+      // Numbers are shared by all channels.
       const { last } = await db
         .selectFrom("activities")
         .select((eb) => eb.fn.max("number").as("last"))
@@ -121,7 +129,7 @@ export function queue(db: Database, jobs: Jobs): Queue {
       const number = Number(last ?? 0) + 1;
       await db
         .insertInto("activities")
-        .values({ ...activity, number, inboxes: inboxes.length, createdAt: now })
+        .values({ ...activity, channel, number, inboxes: inboxes.length, createdAt: now })
         .execute();
       await address(number, activity.subject, inboxes, now);
     },
@@ -139,10 +147,19 @@ export function queue(db: Database, jobs: Jobs): Queue {
       return rows.map((row) => row.host);
     },
     async bodyOf(activity) {
-      const row = db.selectFrom("activities").select("body").where("number", "=", activity);
+      const row = activities.select("body").where("number", "=", activity);
       return (await row.executeTakeFirstOrThrow()).body;
     },
     async record(attempts, now) {
+      for (const { delivery, remoteRef } of attempts) {
+        if (remoteRef === undefined) continue;
+        await db
+          .updateTable("announcements")
+          .set({ remoteRef })
+          .where("post", "=", delivery.subject)
+          .where("channel", "=", channel)
+          .execute();
+      }
       // Nearly all end alike, and so share one statement.
       const alike = Map.groupBy(attempts, ({ delivery, outcome }) =>
         [delivery.activity, outcome.state, outcome.dueAt, outcome.reason].join(),
@@ -167,10 +184,11 @@ export function queue(db: Database, jobs: Jobs): Queue {
     failedCreates: ({ subject, host }) =>
       db
         .selectFrom("deliveries")
+        .where("channel", "=", channel)
         .select(["activity", "subject"])
         .distinct()
         .where((eb) => eb.and({ state: "failed", subject, host }))
-        .where("activity", "in", standingCreates(db))
+        .where("activity", "in", standingCreates(db, channel))
         .execute(),
     async pause(reason) {
       const live = db.selectFrom("posts").select("objectPath").where("deletedAt", "is", null);
@@ -182,15 +200,18 @@ export function queue(db: Database, jobs: Jobs): Queue {
       return [...new Set(paused.map(({ subject }) => subject))];
     },
     async rewrite(activity, body) {
-      await db.updateTable("activities").set({ body }).where("number", "=", activity).execute();
+      await db
+        .updateTable("activities")
+        .set({ body })
+        .where("channel", "=", channel)
+        .where("number", "=", activity)
+        .execute();
     },
     async retry({ subject, host }, now) {
-      const chosen = db
-        .updateTable("deliveries")
+      const chosen = updating
         .$if(subject !== undefined, (query) => query.where("subject", "=", subject ?? ""))
         .$if(host !== undefined, (query) => query.where("host", "=", host ?? ""));
-      const lastOfEach = db
-        .selectFrom("activities")
+      const lastOfEach = activities
         .select((eb) => eb.fn.max("number").as("last"))
         .groupBy((eb) => [
           "subject",
@@ -200,7 +221,7 @@ export function queue(db: Database, jobs: Jobs): Queue {
       const revived = await chosen
         .set({ state: "waiting", dueAt: now, attempts: 0, firstAttemptAt: null })
         .where("state", "=", "failed")
-        .where((eb) => eb("activity", "in", lastOfEach).or("activity", "in", standingCreates(db)))
+        .where((eb) => eb("activity", "in", lastOfEach).or("activity", "in", standingCreates(db, channel)))
         .executeTakeFirst();
       return Number(hastened.numUpdatedRows) + Number(revived.numUpdatedRows);
     },

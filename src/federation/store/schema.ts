@@ -1,4 +1,12 @@
-import type { Kysely } from "kysely";
+import type { Generated, Kysely } from "kysely";
+
+/** A way by which posts go out and answers come in. */
+export type ChannelName = "activitypub";
+
+export const ACTIVITYPUB: ChannelName = "activitypub";
+
+/** The channel that a row came by. ActivityPub, unless the writer names another. */
+export type Sourced = { source: Generated<ChannelName> };
 
 export type ActivityType =
   "Create" | "Update" | "Delete" | "Accept" | "Reject" | "Revoke" | "Add" | "Remove" | "Move";
@@ -24,6 +32,7 @@ export type LedgerPost = {
   formerHashes: string[];
   published: number;
   updated: number | null;
+  /** From the announcement on the channel that the ledger was opened for. */
   announcedAt: number | null;
   deletedAt: number | null;
   /** When the server first saw it, and why it did not announce it. The first release kept neither. */
@@ -60,7 +69,19 @@ export type Follower = {
   followedAt: number;
 };
 
+/** That a channel was told of a post. A post that it never heard of has none. */
+export type Announcement = {
+  post: string;
+  channel: ChannelName;
+  /** Of the text that the channel was last sent, or that the author recorded without sending. */
+  hash: string;
+  announcedAt: number;
+  /** The other side's name for its copy, where the protocol does not use ours. */
+  remoteRef: string | null;
+};
+
 export type Delivery = {
+  channel: ChannelName;
   activity: number;
   inbox: string;
   host: string;
@@ -80,11 +101,13 @@ export type PostRow = WithJson<LedgerPost, "paths" | "passages" | "formerHashes"
 export interface Tables {
   schemaVersion: { version: number };
   settings: { name: string; value: string };
-  posts: PostRow & { rendering: string; addressing: string | null };
+  announcements: Announcement;
+  posts: Omit<PostRow, "announcedAt"> & { rendering: string; addressing: string | null };
   observations: Observation;
   followers: WithJson<Follower, "publicKeys">;
   activities: {
     number: number;
+    channel: ChannelName;
     type: ActivityType;
     /** A post's object path, the actor's path, or for an Accept the follower. */
     subject: string;

@@ -6,7 +6,6 @@ import { type ConversationRecords, conversationRecords } from "./conversation/re
 import { type FollowerStore, followerStore } from "./followers.ts";
 import { type History, history } from "./history.ts";
 import { keepHouse } from "./housekeeping.ts";
-import { type Jobs, ONE_WORKER } from "./jobs.ts";
 import { type KeyValueStore, keyValueStore } from "./key-values.ts";
 import { type LedgerStore, ledgerStore } from "./ledger.ts";
 import { type LookupStore, lookupStore } from "./lookups.ts";
@@ -15,7 +14,8 @@ import { migrate } from "./migrations.ts";
 import { type ModerationRecords, moderationRecords } from "./moderation/records.ts";
 import { guardPresence, type Presence } from "./presence.ts";
 import { type Queue, queue } from "./queue.ts";
-import type { Database } from "./schema.ts";
+import { ONE_WORKER, type Scheduler } from "./scheduler.ts";
+import { ACTIVITYPUB, type ChannelName, type Database } from "./schema.ts";
 import { type SettingsStore, settingsStore } from "./settings.ts";
 import { sqliteDialect, useWriteAheadLog } from "./sqlite.ts";
 import { prepareSqliteFile } from "./sqlite-file.ts";
@@ -24,15 +24,18 @@ export const DATABASE_FILE = "postrider.sqlite";
 
 const IN_MEMORY = ":memory:";
 
-export type Records = ConversationRecords &
+/** What each channel has of its own. The posts of the ledger are shared, and their announcements are not. */
+export type ChannelRecords = { ledger: LedgerStore; queue: Queue; history: History };
+
+/** Its own `ledger`, `queue` and `history` are those of ActivityPub. */
+export type Records = ChannelRecords &
+  ConversationRecords &
   ModerationRecords &
   MediaRecords & {
     settings: SettingsStore;
-    ledger: LedgerStore;
+    on(channel: ChannelName): ChannelRecords;
     lookups: LookupStore;
     followers: FollowerStore;
-    queue: Queue;
-    history: History;
     keyValues: KeyValueStore;
     keepHouse(now: number): Promise<void>;
   };
@@ -40,43 +43,47 @@ export type Records = ConversationRecords &
 export type Store = Records & {
   /** All or nothing, and one at a time across processes. Inside, use only the records it gives. */
   transaction<Result>(work: (records: Records) => Promise<Result>): Promise<Result>;
-  share: Jobs["share"];
+  share: Scheduler["share"];
   presence: Presence;
   close(): Promise<void>;
 };
 
-export function recordsOf(db: Database, jobs: Jobs): Records {
+export function recordsOf(db: Database, scheduler: Scheduler): Records {
+  const on = (channel: ChannelName): ChannelRecords => ({
+    ledger: ledgerStore(db, channel),
+    queue: queue(db, scheduler, channel),
+    history: history(db, channel),
+  });
   return {
+    on,
+    ...on(ACTIVITYPUB),
     ...conversationRecords(db),
     ...moderationRecords(db),
     ...mediaRecords(db),
     settings: settingsStore(db),
-    ledger: ledgerStore(db),
     lookups: lookupStore(db),
     followers: followerStore(db),
-    queue: queue(db, jobs),
-    history: history(db),
     keyValues: keyValueStore(db),
     keepHouse: (now) => keepHouse(db, now),
   };
 }
 
-function storeOf(unguarded: Database, jobs: Jobs, file?: string): Store {
+function storeOf(unguarded: Database, scheduler: Scheduler, file?: string): Store {
   const guard = guardPresence(unguarded, file);
   const db = unguarded.withPlugin(guard.plugin);
   return {
-    ...recordsOf(db, jobs),
+    ...recordsOf(db, scheduler),
     async transaction(work) {
       guard.requireFile();
-      const result = await db.transaction().execute((tx) => work(recordsOf(tx, jobs)));
+      const result = await db.transaction().execute((tx) => work(recordsOf(tx, scheduler)));
       // A peer that is told of success does not send again.
       guard.requireFile();
       return result;
     },
-    share: jobs.share,
+    share: scheduler.share,
     presence: guard,
     close: () =>
-      jobs
+      scheduler
         .close()
         .finally(() => unguarded.destroy())
         .finally(guard.close),
@@ -106,8 +113,8 @@ export function hasDatabase(dataFolder: string, url = databaseUrl()): boolean {
 }
 
 async function openPostgres(url: string, sqliteFile: string): Promise<Store> {
-  const { db, jobs } = await (await import("./postgres/connect.ts")).connectToPostgres(url);
-  const store = storeOf(db, jobs);
+  const { db, scheduler } = await (await import("./postgres/connect.ts")).connectToPostgres(url);
+  const store = storeOf(db, scheduler);
   if (!existsSync(sqliteFile) || (await store.settings.get("keys"))) return store;
   // To go on would make new keys, and leave every follower behind.
   await store.close();

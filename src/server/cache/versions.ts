@@ -41,7 +41,7 @@ export function versionsOf(
   const { store, identity } = account.services;
   const manifest = join(folder, MANIFEST_FILE);
   const readAccount = async (post?: string): Promise<string> =>
-    `${account.catalogNumber()} ${markOf(statsOf(manifest))} ${await store.settings.stamp(post)}`;
+    `${account.buildNumber()} ${markOf(statsOf(manifest))} ${await store.settings.stamp(post)}`;
   const ofAccount = sharedRead(readAccount);
 
   /** A post's own stamp is read only after something in the account has changed. */
@@ -65,7 +65,7 @@ export function versionsOf(
     const limit = isCompressible(headersForName(name).get("Content-Type")) ? MAX_TEXT_BYTES : MAX_OTHER_BYTES;
     const readRest = prefersActivityPub(request.headers.get("accept") ?? undefined)
       ? readAccount
-      : account.catalogNumber;
+      : account.buildNumber;
     return sharedRead(async () => {
       const stats = statsOf(file);
       return stats && stats.size <= limit ? `${markOf(stats)} ${await readRest()}` : undefined;

@@ -33,6 +33,7 @@ async function prepareBlock(
   if (!title) return;
   const heading = element("div", {}, [element("code", {}, [text(title)])]);
   Object.assign(pre, element("div", {}, [heading, { ...pre }]));
+  annotate(pre, { isWhole: true });
 }
 
 /** Reads each fence's options and included files, and makes code right as plain text, for feeds and followers too. */

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { UserError } from "../../../common/errors.ts";
-import { ONE_WORKER } from "../jobs.ts";
 import { applyMigrations, LATEST_VERSION, versionOf } from "../migrations.ts";
+import { ONE_WORKER } from "../scheduler.ts";
 import type { Database } from "../schema.ts";
 import { databaseUrl, type Records, recordsOf } from "../store.ts";
 import { type Cell, type Contents, tablesOf, untyped } from "./tables.ts";

@@ -8,8 +8,8 @@ export async function moveConversation(db: Database, from: string, to: string): 
   const reactions = db.selectFrom("reactions").where("post", "=", from);
   await db
     .insertInto("reactions")
-    .columns(["actor", "activity", "kind", "post"])
-    .expression(reactions.select((eb) => ["actor", "activity", "kind", eb.val(to).as("post")]))
+    .columns(["actor", "activity", "kind", "source", "post"])
+    .expression(reactions.select((eb) => ["actor", "activity", "kind", "source", eb.val(to).as("post")]))
     .onConflict((conflict) => conflict.doNothing())
     .execute();
   await db.deleteFrom("reactions").where("post", "=", from).execute();

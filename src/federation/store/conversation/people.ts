@@ -5,7 +5,9 @@ import { raiseStamps } from "../stamps.ts";
 /** `code` has no colons, and `url` is the remote image. */
 export type RemoteEmoji = { code: string; url: string };
 
-type Profile = Pick<Follower, "inbox" | "publicKeys"> & {
+type Profile = Pick<Follower, "publicKeys"> & {
+  /** Someone who answers by another channel has none, and is sent nothing. */
+  inbox: string | null;
   url: string;
   avatar: string | null;
   emoji: RemoteEmoji[];

@@ -1,4 +1,4 @@
-import type { Database } from "../schema.ts";
+import type { ChannelName, Database } from "../schema.ts";
 import { raiseStamps } from "../stamps.ts";
 
 /** One row for each activity, so that an Undo takes back only its own, whenever it arrives. */
@@ -8,7 +8,7 @@ export type ReactionStore = {
   /** Once for each actor, post and kind; of one post, or of all. */
   list(post?: string): Promise<(Omit<Reaction, "activity"> & { handle: string })[]>;
   count(actor: string, post: string): Promise<number>;
-  add(reaction: Reaction): Promise<void>;
+  add(reaction: Reaction & { source?: ChannelName }): Promise<void>;
   /** One activity's, or all of an actor's. Says whether there was any. */
   remove(actor: string, activity?: string): Promise<boolean>;
 };

@@ -1,4 +1,4 @@
-import type { Database } from "../schema.ts";
+import type { Database, Sourced } from "../schema.ts";
 import { raiseAllStamps } from "../stamps.ts";
 import { moveConversation } from "./move.ts";
 import { type PeopleStore, type PersonRow, peopleStore } from "./people.ts";
@@ -11,8 +11,8 @@ import { type WithdrawalRow, type WithdrawalStore, withdrawalStore } from "./wit
 declare module "../schema.ts" {
   interface Tables {
     people: PersonRow;
-    replies: ReplyRow;
-    reactions: Reaction;
+    replies: ReplyRow & Sourced;
+    reactions: Reaction & Sourced;
     quotes: Quote;
     reports: ReportRow;
     withdrawals: WithdrawalRow;

@@ -1,5 +1,5 @@
 import { batches } from "../batches.ts";
-import type { Database, WithJson } from "../schema.ts";
+import type { ChannelName, Database, WithJson } from "../schema.ts";
 import { raiseStamps } from "../stamps.ts";
 import type { RemoteEmoji } from "./people.ts";
 
@@ -38,9 +38,10 @@ export type Reply = {
   hiddenAt: number | null;
   receivedAt: number;
   content: ReplyContent;
+  source?: ChannelName;
 };
 
-export type ReplyRow = WithJson<Reply, "content">;
+export type ReplyRow = WithJson<Omit<Reply, "source">, "content">;
 
 /** Enough to tell who may see a reply. `livePost` is null unless `post` is published, or is coming back. */
 export type ReplyOutline = Pick<

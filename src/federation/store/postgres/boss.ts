@@ -2,10 +2,10 @@ import { CompiledQuery } from "kysely";
 import type pg from "pg";
 import { PgBoss, type Queue } from "pg-boss";
 import { SECOND } from "../../time.ts";
-import type { JobKind, Jobs, Share } from "../jobs.ts";
+import type { Scheduler, Share, WorkKind } from "../scheduler.ts";
 import type { Database } from "../schema.ts";
 
-const KINDS: JobKind[] = ["deliveries", "lookups"];
+const KINDS: WorkKind[] = ["deliveries", "lookups"];
 const RENEW_AFTER = 3 * SECOND;
 
 /** Small enough that other workers get some of a large audience. */
@@ -22,14 +22,14 @@ const QUEUE: Omit<Queue, "name"> = {
   deleteAfterSeconds: 60,
 };
 
-function offer(boss: PgBoss, db: Database, kind: JobKind, hosts: readonly string[]): Promise<unknown> {
-  const jobs = [...new Set(hosts)].map((host) => ({ singletonKey: host, data: { host } }));
+function offer(boss: PgBoss, db: Database, kind: WorkKind, hosts: readonly string[]): Promise<unknown> {
+  const scheduler = [...new Set(hosts)].map((host) => ({ singletonKey: host, data: { host } }));
   const executeSql = (text: string, values?: unknown[]): Promise<{ rows: unknown[] }> =>
     db.executeQuery(CompiledQuery.raw(text, values));
-  return boss.insert(kind, jobs, { db: { executeSql } });
+  return boss.insert(kind, scheduler, { db: { executeSql } });
 }
 
-function share(boss: PgBoss, db: Database, kind: JobKind, hostsWithWork: () => Promise<string[]>): Share {
+function share(boss: PgBoss, db: Database, kind: WorkKind, hostsWithWork: () => Promise<string[]>): Share {
   const jobOfHost = new Map<string, string>();
   let renewedAt = Number.NEGATIVE_INFINITY;
   let beating: NodeJS.Timeout | undefined;
@@ -83,7 +83,7 @@ function share(boss: PgBoss, db: Database, kind: JobKind, hostsWithWork: () => P
 }
 
 /** Starts pg-boss on our own pool, making and migrating its schema as needed. */
-export async function bossJobs(pool: pg.Pool, db: Database): Promise<Jobs> {
+export async function bossJobs(pool: pg.Pool, db: Database): Promise<Scheduler> {
   const boss = new PgBoss({
     db: { executeSql: (text, values) => pool.query(text, values) },
     schema: "postrider_jobs",

@@ -1,7 +1,7 @@
 import { CamelCasePlugin, Kysely, sql } from "kysely";
 import { codeOf, messageOf, UserError } from "../../../common/errors.ts";
-import type { Jobs } from "../jobs.ts";
 import { migrate } from "../migrations.ts";
+import type { Scheduler } from "../scheduler.ts";
 import type { Database } from "../schema.ts";
 import { bossJobs } from "./boss.ts";
 import { postgresDialect } from "./dialect.ts";
@@ -24,7 +24,7 @@ export async function requireUnicode(db: Database, name: string): Promise<void> 
 }
 
 /** Connects, and makes or migrates the tables. */
-export async function connectToPostgres(url: string): Promise<{ db: Database; jobs: Jobs }> {
+export async function connectToPostgres(url: string): Promise<{ db: Database; scheduler: Scheduler }> {
   const name = nameOfDatabase(url);
   const pool = createPool(url);
   const db: Database = new Kysely({ dialect: postgresDialect(pool), plugins: [new CamelCasePlugin()] });
@@ -32,7 +32,7 @@ export async function connectToPostgres(url: string): Promise<{ db: Database; jo
     await requireUnicode(db, name);
     await migrate(db);
     // After the version check, because it writes.
-    return { db, jobs: await bossJobs(pool, db) };
+    return { db, scheduler: await bossJobs(pool, db) };
   } catch (error) {
     await db.destroy();
     if (error instanceof UserError) throw error;

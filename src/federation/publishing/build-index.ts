@@ -9,7 +9,7 @@ import type { BuildSource } from "./source.ts";
 import type { Survey } from "./survey.ts";
 
 /** What the server needs to know of the last build to answer requests. */
-export type Catalog = {
+export type BuildIndex = {
   /** False with no usable build, or with posts in doubt after a restore: an id that is not known may then still exist. */
   complete: boolean;
   profile: Profile | undefined;
@@ -28,7 +28,7 @@ function pageKey(sitePath: string): string {
   return percentDecoded(sitePath).replace(/\/(index\.html)?(?=$|\?)/, "");
 }
 
-export async function catalogOf(survey: Survey, source: BuildSource): Promise<Catalog> {
+export async function indexBuild(survey: Survey, source: BuildSource): Promise<BuildIndex> {
   const listed = survey.listings.map(({ entry }) => entry);
   // A post that has left the build keeps its page's address until its Delete is sent.
   const present = [...survey.ledger.filter((entry) => entry.deletedAt === null), ...listed];

@@ -4,13 +4,13 @@ import type { ManifestPost } from "../../manifest/manifest.ts";
 import { announcement } from "./changes.ts";
 import { findNamed, findPost } from "./find-post.ts";
 import { versionOf } from "./safeguards.ts";
-import type { Orders, Survey } from "./survey.ts";
+import type { PublishRequest, Survey } from "./survey.ts";
 import type { Step } from "./types.ts";
 
-export type Request = { posts: readonly string[]; confirm?: boolean; quietly?: boolean };
+export type PublishArguments = { posts: readonly string[]; confirm?: boolean; quietly?: boolean };
 
 export type Understood = {
-  orders: Orders;
+  request: PublishRequest;
   /** The post to be announced on purpose. */
   asked?: ManifestPost;
   /** The files that were named and have nothing to confirm or to record. */
@@ -19,7 +19,7 @@ export type Understood = {
 
 const PROFILE = "profile";
 
-export function checkRequest({ posts, confirm, quietly }: Request): void {
+export function checkArguments({ posts, confirm, quietly }: PublishArguments): void {
   if (confirm && quietly) throw new UserError("--confirm sends, and --quietly does not", "give one of them");
   if (posts.length > 1 && !confirm && !quietly) {
     throw new UserError(
@@ -42,13 +42,13 @@ function stepsNamed(name: string, { steps, listings, manifest }: Survey): { sour
 }
 
 /** `found` is the plan without any order. */
-export function understand({ posts, confirm, quietly }: Request, found: Survey): Understood {
+export function understand({ posts, confirm, quietly }: PublishArguments, found: Survey): Understood {
   const { manifest } = found;
   const [first] = posts;
-  if (first === undefined || !manifest) return { orders: { confirm, quietly }, idle: [] };
-  const announce = (orders: Orders = {}): Understood => {
+  if (first === undefined || !manifest) return { request: { confirm, quietly }, idle: [] };
+  const announce = (request: PublishRequest = {}): Understood => {
     const asked = findPost(manifest, first);
-    return { orders: { ...orders, announce: asked.key }, asked, idle: [] };
+    return { request: { ...request, announce: asked.key }, asked, idle: [] };
   };
   if (!confirm && !quietly) return announce();
 
@@ -65,5 +65,5 @@ export function understand({ posts, confirm, quietly }: Request, found: Survey):
     });
   }
   const idle = named.filter(({ steps }) => !steps.some(isOpen)).map(({ source }) => source);
-  return { orders: quietly ? { quietly: chosen } : { confirm: chosen }, idle };
+  return { request: quietly ? { quietly: chosen } : { confirm: chosen }, idle };
 }

@@ -1,12 +1,15 @@
 import { lookup } from "node:dns";
 import { isIP, type LookupFunction } from "node:net";
-import { isValidPublicIPv4Address, isValidPublicIPv6Address } from "@fedify/vocab-runtime";
-import { bareHostname } from "../../common/local-host.ts";
+import { bareHostname } from "../local-host.ts";
+import { onDemand } from "../on-demand.ts";
 
 /** A request that we will not make. Trying again cannot help. */
 export class RefusedError extends Error {}
 
+const addressRules = onDemand<typeof import("@fedify/vocab-runtime")>("@fedify/vocab-runtime");
+
 function isPublic(address: string): boolean {
+  const { isValidPublicIPv4Address, isValidPublicIPv6Address } = addressRules();
   return isIP(address) === 4 ? isValidPublicIPv4Address(address) : isValidPublicIPv6Address(address);
 }
 
