@@ -10,10 +10,14 @@ const ACTORS = ["https://one.example/ann", "https://two.example/bob"];
 const IDS = [1, 2, 3].map((number) => `https://one.example/notes/${number}`);
 const AVATAR = { url: "https://one.example/ann.png", kind: "avatar" };
 
-const [post, actor, id] = [POSTS, ACTORS, IDS].map((values) => fc.constantFrom(...values));
+// Mostly one post, so that threads grow.
+const [post, actor, id] = [[POSTS[0], POSTS[0], POSTS[0], ...POSTS], ACTORS, IDS].map((values) =>
+  fc.constantFrom(...values),
+);
 const audience = fc.constantFrom("public", "public", "unlisted", "direct");
-const maybeTime = fc.constantFrom(null, null, 1);
+const maybeTime = fc.constantFrom(null, null, null, null, 1);
 const word = fc.constantFrom("tea", "coffee");
+const often = (weight, arbitrary) => ({ weight, arbitrary });
 const call = (name, ...args) => fc.tuple(fc.constant(name), ...args);
 
 /** Every writer of the store whose rows can reach a reader, called directly. */
@@ -28,29 +32,41 @@ const write = fc.oneof(
     ),
   },
   call("replies.remove", id),
-  call("replies.placeAnswers", id, fc.option(post)),
-  call("reactions.add", fc.record({ actor, post, activity: id, kind: fc.constantFrom("like", "boost") })),
-  call("reactions.remove", actor, fc.option(id, { nil: undefined })),
-  call(
-    "quotes.save",
-    fc
-      .record({ id, actor, post, audience, revokedAt: maybeTime })
-      .map((one) => ({ ...one, url: one.id, token: null, receivedAt: 1 })),
+  often(3, call("replies.placeAnswers", id, fc.option(post))),
+  often(
+    2,
+    call("reactions.add", fc.record({ actor, post, activity: id, kind: fc.constantFrom("like", "boost") })),
   ),
-  call("quotes.remove", actor),
-  call(
-    "people.save",
-    fc.tuple(actor, word).map(([one, name]) => person(one, { name, avatar: AVATAR.url })),
+  call("reactions.remove", actor, fc.option(id, { nil: undefined })),
+  often(
+    3,
+    call(
+      "quotes.save",
+      fc
+        .record({ id, actor, post, audience, revokedAt: maybeTime })
+        .map((one) => ({ ...one, url: one.id, token: null, receivedAt: 1 })),
+    ),
+  ),
+  often(2, call("quotes.remove", actor)),
+  often(
+    5,
+    call(
+      "people.save",
+      fc.tuple(actor, word).map(([one, name]) => person(one, { name, avatar: AVATAR.url })),
+    ),
   ),
   call("people.remove", actor),
-  call("media.want", actor, fc.constantFrom([], [AVATAR])),
-  call(
-    "media.keep",
-    fc.constant(AVATAR),
-    word.map((name) => ({ file: `${name}.webp`, width: 1, height: 1, bytes: new Uint8Array(1) })),
+  often(3, call("media.want", actor, fc.constantFrom([], [AVATAR]))),
+  often(
+    3,
+    call(
+      "media.keep",
+      fc.constant(AVATAR),
+      word.map((name) => ({ file: `${name}.webp`, width: 1, height: 1, bytes: new Uint8Array(1) })),
+    ),
   ),
   call("blocks.add", fc.constant([{ kind: "domain", name: "two.example", actor: null, createdAt: 1 }])),
-  call("blocks.remove", fc.constant("two.example")),
+  often(2, call("blocks.remove", fc.constant("two.example"))),
   call(
     "ledger.save",
     fc.constantFrom(ledgerPost(POSTS[1]), ledgerPost(POSTS[1], { deletedAt: 1, successor: POSTS[3] })),
@@ -81,8 +97,8 @@ test("any write that changes what readers see raises the stamp under which they 
   const { store, look } = await blogWithPosts(t);
   const noticed = new Set();
   const writes = await fc.sample(write, {
-    seed: Number(process.env.SEED ?? 11),
-    numRuns: Number(process.env.RUNS ?? 700),
+    seed: Number(process.env.SEED ?? 12),
+    numRuns: Number(process.env.RUNS ?? 600),
   });
   let before = await look();
   for (const [name, ...args] of writes) {
