@@ -1,6 +1,6 @@
 // The rules of docs/architecture.md, held against every import.
 import assert from "node:assert/strict";
-import { globSync, readFileSync } from "node:fs";
+import { existsSync, globSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
@@ -145,4 +145,16 @@ test("imports run one way at every depth", () => {
     }),
     ["src/a/x → src/a/y → src/a/x"],
   );
+});
+
+test("each markdown plugin is in the processor, and has a fixture", () => {
+  const processor = readFileSync(`${TOP}src/build/markdown/processor.ts`, "utf8");
+  const names = globSync("*.ts", { cwd: `${TOP}src/build/markdown/plugins` }).map((file) =>
+    file.slice(0, -3),
+  );
+  assert.ok(names.includes("highlight"));
+  for (const name of names) {
+    assert.ok(processor.includes(`"./plugins/${name}.ts"`), name);
+    assert.ok(existsSync(`${TOP}tests/fixtures/markdown/${name}/input.md`), name);
+  }
 });

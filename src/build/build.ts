@@ -39,7 +39,7 @@ function faultsIn({ diagnostics }: SiteReport, strict: boolean): Diagnostic[] {
   return diagnostics.filter(({ severity }) => strict || severity === "error");
 }
 
-/** Gives how many files that took. */
+/** Gives the manifest a new build time, and returns the number of files written. */
 function renewManifest(root: string, output: string, written: Written): number {
   if (!written[MANIFEST_FILE]) return 0;
   const before = readFileSync(join(output, MANIFEST_FILE), "utf8");

@@ -34,7 +34,7 @@ export type Cache = {
    */
   find(key: string): OutputFile | undefined;
   store(key: string, data: Uint8Array): OutputFile;
-  /** Stores an entry, and gives it as `find` will in later builds, so that they know it for the same. */
+  /** Stores an entry, and gives it with the hash that `find` will give later, so that the next build does not write it again. */
   storeFile(key: string, data: Uint8Array): OutputFile;
   /** Removes what no build has used for some days: a preview and a build use different entries. */
   prune(days?: number): void;
@@ -51,7 +51,7 @@ function attempt<Result>(action: () => Result): Result | undefined {
 
 const keyOfName = (name: string): string => name.split(".", 1)[0] ?? name;
 
-/** The checksum in the name shows a damaged entry for what it is. */
+/** The name holds a checksum, by which a damaged entry is detected. */
 const nameOf = (key: string, data: Uint8Array): string => `${key}.${crc32(data).toString(16)}`;
 
 export function openCache({ folders, useCache, canStartAgain }: CacheOptions, area: string): Cache {

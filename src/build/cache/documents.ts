@@ -10,13 +10,13 @@ import { openTexts, type Place, type Text } from "./texts.ts";
 
 const PACKS = 16;
 
-/** `data` goes through JSON. Long texts stand apart. */
+/** `data` is stored as JSON. `texts` are stored apart, and read only when asked for. */
 export type Cached<Data> = { key: string; data: Data; texts: Record<string, Text> };
 
 export type Step = "read" | "rendered" | "federated";
 
 export type DocumentCache = {
-  /** Changes when the set-up or the blog's code does. It belongs in every hash that outlives a build. */
+  /** A random id that is replaced when the config or the blog's code changes. Every hash kept between builds includes it. */
   epoch: string;
   find<Data>(step: Step, source: string): Cached<Data> | undefined;
   keep<Data>(
@@ -58,7 +58,7 @@ const placesIn = (packs: readonly Pack[]): Place[] =>
   );
 
 /**
- * It is empty unless the set-up, and the blog's code and its declared inputs, is as it was. Only a
+ * It is empty if the settings, the blog's code or its declared inputs have changed. Only a
  * build, which holds the lock, may `write`. Others take a copy, which no build can remove from under them.
  */
 export function openDocumentCache(
@@ -125,7 +125,7 @@ export function openDocumentCache(
     },
     text: (text) => texts.read(text ?? ""),
     save() {
-      // First, so that no pack is ever trusted on too short a list.
+      // The inputs are saved first, or after a crash a pack could be reused without a check of all that it depends on.
       if (!saveCodeInputs()) return;
       for (const pack of packs) {
         for (const id of pack.entries.keys()) if (!used.has(id)) pack.hasChanged = pack.entries.delete(id);

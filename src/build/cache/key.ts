@@ -4,7 +4,7 @@ import { shortHash } from "../../common/hash.ts";
 
 const versions = new Map<string, string>();
 
-/** Without loading the library. Another version may make other bytes, so it belongs in a key. */
+/** A library's version, read without loading it. Another version may make other bytes, so it belongs in a cache key. */
 export function versionOf(library: string): string {
   const version: string =
     versions.get(library) ??

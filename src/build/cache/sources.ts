@@ -6,7 +6,7 @@ import { type Dirent, existsSync, readdirSync, readFileSync, type Stats, statSyn
  */
 export type Read = { kind: "file" | "list" | "exists" | "env" | "glob"; name: string; byCode: boolean };
 
-/** How a build takes things from outside. What is not handed out here cannot make the next build run. */
+/** A build reads files and variables through this. A change to anything read in another way may go unnoticed. */
 export type Sources = {
   /** Records a file, which may be missing, for a reader that opens it later or in native code. */
   track(file: string): void;

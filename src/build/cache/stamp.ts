@@ -1,6 +1,6 @@
 import type { Stats } from "node:fs";
 
-/** No state equals this, so whatever has it is read again. */
+/** The stamp of a file that changed too recently to trust its times. It never matches, so the file is read again. */
 export const UNSURE = "unsure";
 
 /** A file can change again within one tick of the disk's clock, which on some disks is two seconds. */

@@ -1,4 +1,4 @@
-// The long texts of remembered documents. Each build appends to a file of its own, and reads only what it needs.
+// The long texts of cached documents, such as their HTML. Each build appends to a file of its own, and reads only what it needs.
 import { randomUUID } from "node:crypto";
 import { closeSync, mkdirSync, openSync, readdirSync, readSync, rmSync, statSync, writeSync } from "node:fs";
 import { join } from "node:path";
@@ -9,14 +9,14 @@ const MAX_FILES = 32;
 
 export type Place = [file: string, start: number, length: number, checksum: number];
 
-/** A text itself where it is not, or cannot be, on the disk. */
+/** Where a text is stored, or the text itself if it is kept in memory or could not be written. */
 export type Text = Place | string;
 
 export type Texts = {
   /** Throws `Stale` if the file is damaged. */
   read(text: Text): string;
   add(text: string): Text;
-  /** Whether the files hold so much that nothing refers to, or are so many, that all should be copied to one. */
+  /** Whether to compact: the files are too many, or more than half of their bytes are unused. */
   isWasteful(places: readonly Place[]): boolean;
   keepOnly(places: readonly Place[]): void;
 };

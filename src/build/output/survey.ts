@@ -6,7 +6,7 @@ import type { OutputFile } from "../output-file.ts";
 /** For each folder and file of an output, folders first: what went into it, and how it stood on the disk then. */
 export type Written = Record<string, [content: string, mark: string]>;
 
-/** With no ctime, which a new hard link changes. */
+/** A file's inode, size and mtime. The ctime is left out, since a new hard link changes it. */
 export const markOf = ({ ino, size, mtimeMs }: Stats): string => `${ino} ${size} ${mtimeMs}`;
 
 /** With a slash at its end, or "" at the top. */
@@ -25,7 +25,7 @@ export function survey(folder: string, before: Written): Map<string, string> {
     const mark = markAt(`${folder}/${name}`);
     if (mark === undefined) return;
     marks.set(name, mark);
-    // A folder with its old mark holds the names that it held.
+    // A folder whose mark has not changed has the same entries, so it need not be listed.
     if (name.endsWith("/") && before[name]?.[1] !== mark) list(name);
   };
   const list = (prefix: string): void => {

@@ -16,7 +16,7 @@ import type { OutputFile } from "../output-file.ts";
 import { resolved } from "./output.ts";
 import { contentOf, holds, isKnownToHold, markOf, parentOf, survey, type Written } from "./survey.ts";
 
-/** So many renames take a few milliseconds, where linking a whole site anew takes hundreds. */
+/** Up to this many changed files are renamed into place, which is far quicker than linking a whole new folder. */
 const MAX_CHANGES_IN_PLACE = 300;
 
 /** Named by their content, so that an edit leaves some behind. */
@@ -42,7 +42,7 @@ function reuse(existing: string, destination: string): boolean {
   }
 }
 
-/** Never through a name that is there: on a disk that ignores case it may be a link into the live site. */
+/** Removes any file of that name first: on a disk that ignores case it may be a hard link into the live site. */
 function create(destination: string, file: OutputFile): void {
   if ("data" in file) writeFileSync(destination, file.data, { flag: "wx" });
   else copyFileSync(file.copyOf, destination, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);

@@ -15,7 +15,7 @@ import type { Entry } from "./entry.ts";
 
 const COMMENT = /<!--.*?-->|%%.*?%%/gs;
 
-/** Sources stand in for the pages of our own themes, which are not laid out unless they have changed. */
+/** With our own themes the posts' sources are searched, not their pages, since an unchanged page is never laid out. */
 function* publicTexts(
   entries: readonly Entry[],
   config: Config,

@@ -29,7 +29,7 @@ export function startDelivering(store: Store, channel: Courier): Worker {
   const { queue } = store.on(channel.name);
   const slots = createSlots(launch);
   const share = store.share("deliveries", () => queue.dueHosts(Date.now()));
-  /** The host of each. */
+  /** Each lane that has a request under way or a result not yet stored, with its host. */
   const busyLanes = new Map<string, string>();
   const inFlight = new Set<Promise<void>>();
   const results: Result[] = [];

@@ -43,7 +43,7 @@ export function planPublishing(input: PlanInput): Plan {
   const firstSeen = new Map(input.observations.map((seen) => [seen.subject, seen.firstSeen]));
   const lineageOf = lineageGiver(ledger, idsSpokenFor(restored), returning.values());
 
-  /** For a post with no entry, or one that is back from the dead entry `former`. */
+  /** For a post with no entry, or one that returns after its entry `former` was deleted. */
   function asNew(post: ManifestPost, former: LedgerPost | undefined): Change & { entry: LedgerPost } {
     const hint = hints.get(post);
     const { objectPath, firstKey, paths } = hint ?? lineageOf(post.key, former);

@@ -11,9 +11,9 @@ const POLL_INTERVAL = SECOND / 4;
 const OBSTACLE_PAUSE = 2 * SECOND;
 
 export type Watcher = {
-  /** As of the last look. */
+  /** The index of the build that was last read. */
   buildIndex(): BuildIndex;
-  /** Rises whenever the catalog is replaced. */
+  /** Rises whenever the build's index is replaced. */
   buildNumber(): number;
   /** Looks for a new build first. */
   freshBuildIndex(): Promise<BuildIndex>;
@@ -65,7 +65,7 @@ export async function watchBuilds(publisher: Publisher, onQueued: () => void): P
     const revision = await store.settings.get("revision");
     const isDue = last?.stamp !== stamp || (publishes && Date.now() >= last.nextRunAt);
     if (!isDue && last?.revision === revision) return;
-    // Each run raises the revision, so workers that answered one another's runs would never rest.
+    // Each run raises the revision, so a worker ignores other workers' runs, or they would trigger each other for ever.
     if (publishes && (isDue || revision !== (await store.settings.get("plannedRevision")))) return run(stamp);
 
     const found = await read();

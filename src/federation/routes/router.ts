@@ -30,9 +30,13 @@ export type Router = {
 const pass: MiddlewareHandler = (_, next) => next();
 
 /** A failure, such as a locked database, must not look like an answer. */
-function unavailable(error: unknown): Response {
-  log.error("Could not answer a request: {error}", { error });
-  return plainResponse(503, "Try again later.");
+async function orUnavailable(respond: () => Promise<Response> | Response): Promise<Response> {
+  try {
+    return await respond();
+  } catch (error) {
+    log.error("Could not answer a request: {error}", { error });
+    return plainResponse(503, "Try again later.");
+  }
 }
 
 function allowOnly(methods: string): Handler {
@@ -83,12 +87,16 @@ export function createRouter(services: Services & Publisher, watcher: Watcher): 
   const snapshot = snapshotHandler(services, watcher);
 
   function routes({ byAccount, byPost }: Keeping = { byAccount: pass, byPost: pass }): Hono {
-    const app = new Hono().onError(unavailable);
+    const app = new Hono();
     const get = (path: string, keep: MiddlewareHandler, handler: Handler): unknown =>
-      app.get(path, keep, handler).all(path, allowOnly("GET, HEAD"));
+      app
+        .get(path, keep, (c, next) => orUnavailable(() => handler(c, next)))
+        .all(path, allowOnly("GET, HEAD"));
 
     for (const path of [PATHS.inbox, PATHS.sharedInbox])
-      app.post(path, ({ req }) => receive(req.raw, federation, inbox)).all(path, allowOnly("POST"));
+      app
+        .post(path, ({ req }) => orUnavailable(() => receive(req.raw, federation, inbox)))
+        .all(path, allowOnly("POST"));
     get(PATHS.actor, byAccount, ({ req }) => objectOrPage(PATHS.actor, req.raw));
     get(PATHS.outbox, byAccount, ({ req }) =>
       outboxResponse(origin, store.ledger, req.query("page") ?? null),
@@ -112,5 +120,5 @@ export function createRouter(services: Services & Publisher, watcher: Watcher): 
     return app;
   }
 
-  return { routes, object: (objectPath) => object(objectPath).catch(unavailable) };
+  return { routes, object: (objectPath) => orUnavailable(() => object(objectPath)) };
 }

@@ -21,7 +21,7 @@ export type Queue = {
   dueHosts(now: number): Promise<string[]>;
   bodyOf(activity: number): Promise<string>;
   record(attempts: readonly Attempted[], now: number): Promise<void>;
-  /** Withdraws what still waits about a subject, or for an inbox. What takes something back stays. */
+  /** Cancels the waiting deliveries about a subject, or for an inbox. A Delete or a Revoke is never cancelled. */
   cancel(by: "subject" | "inbox", value: string): Promise<void>;
   /** The same for an inbox, and what has failed there can no longer be retried. */
   abandon(inbox: string): Promise<void>;
@@ -40,7 +40,7 @@ export type Queue = {
 /** These share their post's subject, to stay in order, but do not replace what was said of the post. */
 export const PIN_TYPES: ActivityType[] = ["Add", "Remove"];
 
-/** A later Accept may replace a Reject, so only a change of inboxes spares that. */
+/** A Reject is cancelled by subject, since a later Accept replaces it, but not when its inbox is given up. */
 const NEVER_WITHDRAWN: Record<"subject" | "inbox", ActivityType[]> = {
   subject: ["Delete", "Revoke"],
   inbox: ["Delete", "Revoke", "Reject"],
@@ -160,7 +160,7 @@ export function queue(db: Database, scheduler: Scheduler, channel: ChannelName):
           .where("channel", "=", channel)
           .execute();
       }
-      // Nearly all end alike, and so share one statement.
+      // Most attempts have the same outcome, so each group is stored with one statement.
       const alike = Map.groupBy(attempts, ({ delivery, outcome }) =>
         [delivery.activity, outcome.state, outcome.dueAt, outcome.reason].join(),
       );

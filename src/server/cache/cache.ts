@@ -38,7 +38,7 @@ export function createCache(maxSize = MAX_KEPT_BYTES): (versions: Versions) => M
   const compress = createCompressor();
 
   function keep(key: string, entry: Entry, bodyBytes: number): Entry {
-    // A size is taken only along with a new value.
+    // lru-cache ignores a new size for a value that it already holds.
     entries.delete(key);
     entries.set(key, entry, { size: ENTRY_OVERHEAD + key.length + bodyBytes });
     return entry;
@@ -82,6 +82,7 @@ export function createCache(maxSize = MAX_KEPT_BYTES): (versions: Versions) => M
     }
     const answer = await answerAt(version, entry, key, () => answerForAnyone(c, next, accept));
     const response = await sendAnswer(request, answer, compress);
+    if (!c.finalized) return response;
     // Hono would copy the headers of the response that this one replaces.
     c.res = undefined;
     c.res = response;
