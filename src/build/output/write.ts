@@ -42,7 +42,7 @@ function reuse(existing: string, destination: string): boolean {
   }
 }
 
-/** Removes any file of that name first: on a disk that ignores case it may be a hard link into the live site. */
+/** Fails if the name is taken, and never overwrites: on a disk that ignores case it may be a hard link into the live site. */
 function create(destination: string, file: OutputFile): void {
   if ("data" in file) writeFileSync(destination, file.data, { flag: "wx" });
   else copyFileSync(file.copyOf, destination, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
