@@ -1,4 +1,3 @@
-import type { ShikiTransformer } from "shiki/core";
 import * as v from "valibot";
 import { flag, text } from "./values.ts";
 
@@ -24,9 +23,10 @@ export const codeSettings = v.strictObject({
   ),
   aliases: v.optional(v.record(text, text, 'must be names and languages, such as { cargo: "toml" }'), {}),
   lineNumbers: v.optional(flag, false),
+  // Not typed as Shiki's, whose declarations would fail the type check of a blog with an older `lib`.
   transformers: v.optional(
     v.array(
-      v.custom<ShikiTransformer>(
+      v.custom<object>(
         (value) => typeof value === "object" && value !== null,
         "must be a transformer; call the function that makes it, as in transformerNotationDiff()",
       ),

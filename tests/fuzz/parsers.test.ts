@@ -1,8 +1,10 @@
 // A parser that hangs fails by the runner's time limit. SEED and RUNS widen the search.
+
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
 import * as fc from "fast-check";
+import { UNRECORDED } from "../../src/build/cache/sources.ts";
 import { parseDate } from "../../src/build/content/dates.ts";
 import { readSnapshot } from "../../src/build/content/identity.ts";
 import { readDocument } from "../../src/build/content/read-document.ts";
@@ -182,7 +184,7 @@ test("a snapshot is read, or is one error", async (t) => {
   const read = (text) => {
     const diagnostics = [];
     blog.write("snapshot.json", text);
-    const snapshot = readSnapshot(join(blog.root, "snapshot.json"), diagnostics);
+    const snapshot = readSnapshot(join(blog.root, "snapshot.json"), UNRECORDED, diagnostics);
     assertPlaced(diagnostics);
     assert.equal(diagnostics.length, snapshot ? 0 : 1);
     return snapshot;

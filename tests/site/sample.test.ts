@@ -112,7 +112,7 @@ for (const [name, changes] of Object.entries(VARIANTS)) {
       const { page } = await openPage(t, { javaScriptEnabled: false, colorScheme: "dark" });
       await page.goto(site);
       for (const key of ["Tab", "Enter"]) await page.keyboard.press(key);
-      assert.match(page.url(), /#Content$/);
+      await page.waitForURL(/#Content$/, { timeout: 5000 });
       await page.goto(site + LONGEST_POST);
       assert.ok(await page.locator("pre").first().isVisible());
       assert.equal(await page.getByRole("button").count(), 0);

@@ -63,11 +63,40 @@ test("dev serves a blog under a base path", async (t) => {
   });
 });
 
+test("dev renders only what was saved, and everything when a declared input is added or changed", async (t) => {
+  const settings = (cache) => `import { readdirSync, readFileSync } from "node:fs";
+const folder = import.meta.dirname + "/tables/";
+let count = 0;
+const remarkTables = () => (tree) => {
+  const value = readdirSync(folder).map((name) => readFileSync(folder + name)).join("+") + " rendering " + ++count;
+  tree.children.push({ type: "paragraph", children: [{ type: "text", value }] });
+};
+export default { markdown: { remarkPlugins: [remarkTables] }, ${cache} };`;
+  const blog = makeBlog(t, {
+    "postrider.config.mjs": settings(""),
+    "tables/a.csv": "green",
+    "content/posts/a.md": post({}, "First"),
+    "content/posts/b.md": post({}, "Other"),
+  });
+  const { shows } = await dev(t, blog);
+  await shows("/posts/a/", "green rendering");
+  blog.write("content/posts/a.md", post({}, "Second"));
+  await shows("/posts/a/", "green rendering 3");
+
+  blog.write("postrider.config.mjs", settings('title: "Declared", cache: { inputs: ["tables/*.csv"] }'));
+  await shows("/", "Declared");
+  blog.write("tables/b.csv", "black");
+  await shows("/posts/b/", "green+black");
+  blog.write("tables/b.csv", "white");
+  await shows("/posts/b/", "green+white");
+});
+
 test("dev follows the blog's code", async (t) => {
   const shared = makeBlog(t, { "title.mjs": 'export default "First";', "motto.txt": "Slowly" });
   const settings = `import { readFileSync } from "node:fs";
 import title from ${JSON.stringify(join(shared.root, "title.mjs"))};
-export default { title, description: readFileSync(${JSON.stringify(join(shared.root, "motto.txt"))}, "utf8") };`;
+const motto = ${JSON.stringify(join(shared.root, "motto.txt"))};
+export default { title, description: readFileSync(motto, "utf8"), cache: { inputs: [motto] } };`;
   const blog = makeBlog(t, {
     "postrider.config.mjs": "export default {",
     "content/posts/a.md": post({}, '```text file="/sample.txt"\n```'),
@@ -81,7 +110,7 @@ export default { title, description: readFileSync(${JSON.stringify(join(shared.r
     await shows("/", "First");
   });
 
-  await t.test("into files that it imports or reads, outside the blog too", async () => {
+  await t.test("into files that it imports or declares, outside the blog too", async () => {
     shared.write("title.mjs", 'export default "Second";');
     await shows("/", "Second");
     shared.write("motto.txt", "Quickly");

@@ -32,7 +32,7 @@ const isPath = (kind: Read["kind"]): boolean => kind !== "env" && kind !== "glob
 
 /** A pattern that names a folder means all that is in it. */
 function matchesOf(pattern: string, root: string): string[] {
-  return globSync([pattern, `${pattern}/**`], { cwd: root }).sort();
+  return globSync([pattern, `${pattern}/**`], { cwd: root, followSymlinks: true }).sort();
 }
 
 function stateOf(kind: Read["kind"], name: string, by: Method, root: string): string {
@@ -77,7 +77,11 @@ export function recordInputs({ root }: Folders, tell?: (read: Read) => void): In
 
   function declare({ cache }: Config): string[] {
     for (const name of cache?.env ?? []) noteCode("env", name);
-    for (const pattern of cache?.inputs ?? []) noteCode("glob", pattern);
+    for (const pattern of cache?.inputs ?? []) {
+      noteCode("glob", pattern);
+      // As a name too: the file may be missing as yet, or have brackets in its name.
+      noteCode("file", pattern);
+    }
     const files = cache?.inputs.flatMap((pattern) => matchesOf(pattern, root)) ?? [];
     for (const file of files) noteCode("file", file);
     return files;

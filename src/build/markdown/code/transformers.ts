@@ -141,7 +141,7 @@ export async function transformedListing(
     rootStyle: false,
     tabindex: false,
     meta: { __raw: block.meta },
-    transformers: [first, ...settings.transformers, last],
+    transformers: [first, ...(settings.transformers as ShikiTransformer[]), last],
   });
   const whole = element("div", {}, children as ElementContent[]);
   useHastNames(whole);
