@@ -1,4 +1,5 @@
-import { type Stats, statSync } from "node:fs";
+import type { Stats } from "node:fs";
+import { statsOf } from "./stats.ts";
 
 const LEAST_PAUSE_MS = 100;
 
@@ -7,14 +8,6 @@ export type FilePoller = {
   add(file: string, since?: number): void;
   close(): void;
 };
-
-function statsOf(file: string): Stats | undefined {
-  try {
-    return statSync(file, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
 
 /** A folder counts as changed only when another takes its place. */
 function stateOf(stats: Stats | undefined): string {

@@ -1,5 +1,6 @@
-import { type Stats, statSync } from "node:fs";
+import type { Stats } from "node:fs";
 import { join } from "node:path";
+import { statsOf } from "../../common/stats.ts";
 import type { Account } from "../../federation/account.ts";
 import { PATHS } from "../../federation/vocabulary.ts";
 import { MANIFEST_FILE } from "../../manifest/files.ts";
@@ -20,15 +21,6 @@ export type Versions = (request: Request) => ReadVersion | undefined;
 const MAX_TEXT_BYTES = 4 * 1024 * 1024;
 /** Lower, so that photos do not push the pages out. */
 const MAX_OTHER_BYTES = 256 * 1024;
-
-function statsOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    // Whatever is wrong, the static app will meet it too, and knows what to say.
-    return undefined;
-  }
-}
 
 function markOf(stats: Stats | undefined): string {
   return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "none";
