@@ -1,7 +1,9 @@
 // A running server takes up what it can of a changed config, and asks for a restart for the rest.
+
 import { isDeepStrictEqual } from "node:util";
 import type { Config } from "../config/schema.ts";
 import { log } from "./logging.ts";
+import { raiseRevision } from "./store/settings.ts";
 import type { Store } from "./store/store.ts";
 
 /** The config without its code, which only a build runs. */
@@ -31,7 +33,7 @@ export async function reconfigure(config: Config, written: PlainConfig, store: S
 
   await store.transaction(async ({ settings }) => {
     await settings.set("restartFor", restartFor);
-    await settings.set("revision", ((await settings.get("revision")) ?? 0) + 1);
+    await raiseRevision(settings);
   });
   if (restartFor.length === 0) log.info("The changed config is in effect");
   else

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { activityPubChannel } from "../../src/federation/channels.ts";
 import { afterFailure } from "../../src/federation/delivery/retry.ts";
 import { startDelivering } from "../../src/federation/delivery/worker.ts";
 import { loadIdentity } from "../../src/federation/identity.ts";
 import { createClient } from "../../src/federation/network/client.ts";
+import { activityPubChannel } from "../../src/federation/publishing/activitypub.ts";
 import { DAY, HOUR } from "../../src/federation/time.ts";
 import { waitFor } from "../support/wait.ts";
 import { follower, scriptedServer, storedBlog } from "./support/stored.ts";

@@ -121,10 +121,11 @@ export async function renderOrReuse(
     run,
   }: { config: Config; lookups: Lookups; documentCache: DocumentCache; run: BuildRun },
 ): Promise<HashedResult[]> {
+  const scope = hasUndeclaredInputs(config) && THIS_PROCESS;
   const results: HashedResult[] = [];
   const missing: { index: number; input: RenderInput; key: string; colours: string }[] = [];
   for (const [index, { input, document }] of wanted.entries()) {
-    const key = keyOf(input, document.hash, hasUndeclaredInputs(config) && THIS_PROCESS);
+    const key = keyOf(input, document.hash, scope);
     const known = documentCache.find<Stored>("rendered", input.source);
     if (known?.key === key && (await stillHolds(known.data.asked, lookups)))
       results[index] = resultOf(known, documentCache);

@@ -1,9 +1,10 @@
 import { shortHash } from "../../common/hash.ts";
 import type { Recovery } from "../../manifest/snapshot.ts";
 import { hideReply } from "../conversation/review.ts";
-import { isOpen, withoutBlocked } from "../conversation/visibility.ts";
+import { withoutBlocked } from "../conversation/visibility.ts";
 import type { PulledSnapshot } from "../publishing/snapshot.ts";
 import type { ReplyOutline } from "../store/conversation/replies.ts";
+import { isOpen } from "../store/conversation/replies.ts";
 import type { Records } from "../store/store.ts";
 
 /** `hidden` are the ids of replies that went since the backup. Of `unchecked` others nothing later is known. */

@@ -1,8 +1,8 @@
 import type { Person, RemoteEmoji } from "../store/conversation/people.ts";
 import type { Reply } from "../store/conversation/replies.ts";
+import { isOpen } from "../store/conversation/replies.ts";
 import type { WantedPicture } from "../store/media.ts";
 import type { Records } from "../store/store.ts";
-import { isOpen } from "./visibility.ts";
 
 function emojiPictures(emoji: readonly RemoteEmoji[]): WantedPicture[] {
   return emoji.map(({ url }) => ({ url, kind: "emoji" }));

@@ -2,11 +2,12 @@
 import { compareText } from "../../common/text.ts";
 import type { Conversation, PublicReply } from "../../manifest/conversation.ts";
 import type { Identity } from "../identity.ts";
+import { isOpen } from "../store/conversation/replies.ts";
 import type { Records } from "../store/store.ts";
 import { LIMITS } from "./limits.ts";
 import { picturesOfPerson, picturesOfReply } from "./pictures.ts";
 import { presentAnswer, presentReply, type Shown } from "./present.ts";
-import { isOpen, stateOf, withoutBlocked } from "./visibility.ts";
+import { stateOf, withoutBlocked } from "./visibility.ts";
 
 type Blog = Pick<Identity, "config" | "origin">;
 

@@ -3,10 +3,11 @@ import { UserError } from "../../common/errors.ts";
 import type { Config } from "../../config/schema.ts";
 import type { Person } from "../store/conversation/people.ts";
 import type { Reply } from "../store/conversation/replies.ts";
+import { isOpen } from "../store/conversation/replies.ts";
 import type { Records } from "../store/store.ts";
 import { saveReply } from "./pictures.ts";
 import { UNSEEN, whyUnseen } from "./unseen.ts";
-import { isOpen, type ReplyState, stateOf, withoutBlocked } from "./visibility.ts";
+import { type ReplyState, stateOf, withoutBlocked } from "./visibility.ts";
 
 /** `unseen` is why readers do not see it, although its state is `public`. */
 export type ListedReply = Reply & { state: ReplyState; author: Person; unseen?: string };

@@ -1,15 +1,11 @@
 import type { Config } from "../../config/schema.ts";
-import { type Audience, OPEN_AUDIENCES, type ReplyOutline } from "../store/conversation/replies.ts";
+import { type Audience, isOpen, type ReplyOutline } from "../store/conversation/replies.ts";
 import type { Records } from "../store/store.ts";
 
 /** A `mention` is open to all, but stands under none of our published posts. */
 export type ReplyState = "public" | "waiting" | "hidden" | "private" | "mention";
 
 const WIDEST_FIRST: readonly Audience[] = ["public", "unlisted", "followers", "direct"];
-
-export function isOpen({ audience }: { audience: Audience }): boolean {
-  return OPEN_AUDIENCES.includes(audience);
-}
 
 export function narrower(a: Audience, b: Audience = a): Audience {
   return WIDEST_FIRST.indexOf(a) > WIDEST_FIRST.indexOf(b) ? a : b;

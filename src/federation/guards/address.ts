@@ -1,5 +1,6 @@
 // Whether this database is the one behind the account's address. A copy on a laptop has the key and the
 // followers too, and only this tells the two apart.
+
 import * as v from "valibot";
 import { UserError } from "../../common/errors.ts";
 import { isExampleHost } from "../../common/example-host.ts";
@@ -10,6 +11,7 @@ import { log } from "../logging.ts";
 import type { Download } from "../network/transport.ts";
 import { type Repeating, repeat } from "../repeat.ts";
 import type { CopyState, SettingsStore } from "../store/settings.ts";
+import { raiseRevision } from "../store/settings.ts";
 import type { Records, Store } from "../store/store.ts";
 import { MINUTE, SECOND } from "../time.ts";
 
@@ -69,7 +71,7 @@ export async function noteOccupant(
   if (next === state) return next;
   await store.transaction(async ({ settings }) => {
     await settings.set("copy", next);
-    await settings.set("revision", ((await settings.get("revision")) ?? 0) + 1);
+    await raiseRevision(settings);
   });
   if (next) log.warn("Nothing is sent to followers: {doubt}", { doubt: COPY_DOUBTS[next] });
   else log.info("This server is the one at the account's address, and sends to followers");

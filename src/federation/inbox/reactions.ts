@@ -2,9 +2,9 @@
 import { Announce, type EmojiReact, type Flag, type Like } from "@fedify/vocab";
 import { shortHash } from "../../common/hash.ts";
 import { LIMITS } from "../conversation/limits.ts";
-import { isOpen } from "../conversation/visibility.ts";
 import { log } from "../logging.ts";
 import { noteRefusals, refusal } from "../refusals.ts";
+import { isOpen } from "../store/conversation/replies.ts";
 import { audienceOf, type Context, textOf, threadOf, webAddress } from "./reading.ts";
 import { withSender } from "./sender.ts";
 

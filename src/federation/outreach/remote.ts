@@ -4,7 +4,7 @@ import { isWebAddress, replyAnchorIn } from "../lookup-queries.ts";
 import type { Reply } from "../network/client.ts";
 import { isPermanent } from "../network/status.ts";
 import type { Services } from "../services.ts";
-import { OPEN_AUDIENCES, type ReplyOutline } from "../store/conversation/replies.ts";
+import { isOpen, type ReplyOutline } from "../store/conversation/replies.ts";
 import type { Addressee, Outcome } from "../store/lookups.ts";
 import { SECOND } from "../time.ts";
 import { PUBLIC } from "../vocabulary.ts";
@@ -117,7 +117,7 @@ export async function fetchAccount(name: string, reach: Reach): Promise<{ accoun
   return { account: { actor: actor.id, handle, url, inbox }, actor };
 }
 
-const isPrivate = ({ audience }: ReplyOutline): boolean => !OPEN_AUDIENCES.includes(audience);
+const isPrivate = (reply: ReplyOutline): boolean => !isOpen(reply);
 
 /** By its id or its anchor on our page. A private one also by its own page, which its server may deny us. */
 async function heldReply(address: string, { store: { replies } }: Reach): Promise<ReplyOutline | undefined> {

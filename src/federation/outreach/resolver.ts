@@ -1,6 +1,7 @@
 import { addressIn } from "../lookup-queries.ts";
 import { repeat } from "../repeat.ts";
 import type { Lookup, Query } from "../store/lookups.ts";
+import { raiseRevision } from "../store/settings.ts";
 import { SECOND } from "../time.ts";
 import { lookUp } from "./look-up.ts";
 import type { Reach } from "./remote.ts";
@@ -31,7 +32,7 @@ export function startResolving(reach: Reach): { stop(): Promise<void> } {
     await store.transaction(async ({ lookups, settings }) => {
       for (const lookup of batch) await lookups.save(lookup);
       // This makes the watcher plan again.
-      await settings.set("revision", ((await settings.get("revision")) ?? 0) + 1);
+      await raiseRevision(settings);
     });
     results.splice(0, batch.length);
     for (const { query } of batch) busyHosts.delete(hostOf(query));

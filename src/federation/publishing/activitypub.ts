@@ -1,10 +1,12 @@
 import { MAX_ACTIVITY_BYTES } from "../../manifest/manifest.ts";
+import { attempt } from "../delivery/attempt.ts";
+import type { Client } from "../network/client.ts";
 import { deleteActivity, pinActivity, profileActivity } from "../objects/activities.ts";
 import { currentActor } from "../objects/actor.ts";
 import { ACTIVITYPUB } from "../store/schema.ts";
 import { type ActivityJson, PATHS, serialize } from "../vocabulary.ts";
 import { audienceOf } from "./audience.ts";
-import type { Announcer, Run } from "./channel.ts";
+import type { Announcer, Channel, Run } from "./channel.ts";
 import { TOO_LARGE } from "./obstacles.ts";
 import type { Step } from "./types.ts";
 
@@ -28,3 +30,7 @@ export const activityPubAnnouncer: Announcer = {
     return [{ type, subject, body, addresses: await audienceOf(change, run.records, run.now) }];
   },
 };
+
+export function activityPubChannel(client: Client): Channel {
+  return { ...activityPubAnnouncer, deliver: (delivery, body) => attempt(client, delivery, body) };
+}

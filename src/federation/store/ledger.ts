@@ -67,6 +67,8 @@ export function ledgerStore(db: Database, channel: ChannelName): LedgerStore {
     .selectFrom("posts")
     .leftJoin("announcements", (join) => join.onRef("post", "=", "objectPath").on("channel", "=", channel));
   const newestFirst = posts.orderBy("published", "desc").orderBy("objectPath", "desc");
+  const whole = posts.selectAll("posts").select("announcedAt");
+  const wholeNewestFirst = newestFirst.selectAll("posts").select("announcedAt");
 
   async function saveAnnouncement(post: string, hash: string, announcedAt: number | null): Promise<void> {
     if (announcedAt === null) {
@@ -86,17 +88,11 @@ export function ledgerStore(db: Database, channel: ChannelName): LedgerStore {
       return rows.map(parseEntry);
     },
     async find(objectPath) {
-      const row = await posts
-        .selectAll("posts")
-        .select("announcedAt")
-        .where("objectPath", "=", objectPath)
-        .executeTakeFirst();
+      const row = await whole.where("objectPath", "=", objectPath).executeTakeFirst();
       return row && parse(row);
     },
     async holderOf(objectPath) {
-      const rows = await posts
-        .selectAll("posts")
-        .select("announcedAt")
+      const rows = await whole
         .where((eb) => eb("objectPath", "=", objectPath).or("successor", "=", objectPath))
         .execute();
       const own = rows.find((row) => row.objectPath === objectPath);
@@ -104,15 +100,11 @@ export function ledgerStore(db: Database, channel: ChannelName): LedgerStore {
       return holder && parse(holder);
     },
     async page(offset, limit) {
-      const live = newestFirst.selectAll("posts").select("announcedAt").where("deletedAt", "is", null);
+      const live = wholeNewestFirst.where("deletedAt", "is", null);
       return (await live.limit(limit).offset(offset).execute()).map(parse);
     },
     async answers() {
-      const notes = newestFirst
-        .selectAll("posts")
-        .select("announcedAt")
-        .where("addressing", "is not", null)
-        .where("deletedAt", "is", null);
+      const notes = wholeNewestFirst.where("addressing", "is not", null).where("deletedAt", "is", null);
       return (await notes.execute()).map(parse).filter((note) => note.addressing?.inReplyTo);
     },
     async addressings() {
@@ -135,11 +127,11 @@ export function ledgerStore(db: Database, channel: ChannelName): LedgerStore {
         addressing: JSON.stringify(addressing),
       };
       if (rendering) {
-        const whole = { ...row, rendering: JSON.stringify(rendering) };
+        const withRendering = { ...row, rendering: JSON.stringify(rendering) };
         await db
           .insertInto("posts")
-          .values(whole)
-          .onConflict((conflict) => conflict.column("objectPath").doUpdateSet(whole))
+          .values(withRendering)
+          .onConflict((conflict) => conflict.column("objectPath").doUpdateSet(withRendering))
           .execute();
       } else await db.updateTable("posts").set(row).where("objectPath", "=", post.objectPath).execute();
       await saveAnnouncement(post.objectPath, post.hash, announcedAt);

@@ -111,6 +111,11 @@ export function settingsStore(db: Database): SettingsStore {
   };
 }
 
+/** Has every process plan again. Call it in a transaction. */
+export async function raiseRevision(settings: SettingsStore): Promise<void> {
+  await settings.set("revision", ((await settings.get("revision")) ?? 0) + 1);
+}
+
 export async function conversationsChangedAt(settings: SettingsStore): Promise<number | undefined> {
   return Number((await settings.get("conversationStamp"))?.split(" ")[1]) || undefined;
 }

@@ -38,3 +38,15 @@ export async function raiseStamps(db: Database, objectPaths: readonly (string | 
   }
   return raise(db, posts.map(stampNameOf));
 }
+
+/** For rows that were changed or removed. With no rows, nothing has changed. */
+export async function raiseStampsOfRows(
+  db: Database,
+  rows: readonly { post: string | null }[],
+): Promise<void> {
+  if (rows.length > 0)
+    await raiseStamps(
+      db,
+      rows.map(({ post }) => post),
+    );
+}

@@ -1,7 +1,7 @@
 import { html, raw } from "hono/html";
 import { sanitizeRemoteHtml } from "../../common/remote-html.ts";
 import type { ListedReply } from "../../federation/conversation/review.ts";
-import { isOpen } from "../../federation/conversation/visibility.ts";
+import { isOpen } from "../../federation/store/conversation/replies.ts";
 import { urlOfPath } from "../../manifest/manifest.ts";
 import type { Html } from "../../theme.ts";
 import { action, badge, blockButton, person, remoteLink, when } from "./parts.ts";

@@ -5,12 +5,13 @@ import type { Config } from "../../../config/schema.ts";
 import { openCache } from "../../cache/cache.ts";
 import { makeMissing } from "../../cache/make-missing.ts";
 import type { Asset } from "../../content/visibility/visibility.ts";
+import type { Size } from "../../markdown/context.ts";
 import type { Output } from "../../output/output.ts";
 import type { OutputFile } from "../../output-file.ts";
 import type { BuildRun } from "../../run.ts";
 import { createFactFinder, keyOfCleanCopy } from "./facts.ts";
 import { withoutLocation } from "./location.ts";
-import { MAX_PIXELS, type Size } from "./measure.ts";
+import { MAX_PIXELS } from "./measure.ts";
 import { encodeVariant, planVariants, type Variant } from "./variants.ts";
 
 const IMAGE = /\.(jpe?g|jpe|jfif|a?png|gif|webp|avif|hei[cf]|tiff?|dng|svg)$/i;

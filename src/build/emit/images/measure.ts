@@ -1,11 +1,11 @@
 import { decodeText } from "../../../common/decode.ts";
+import type { Size } from "../../markdown/context.ts";
 import { isPng, splitPng } from "./png.ts";
 import { loadSharp } from "./sharp.ts";
 
 export const MAX_PIXELS = 120_000_000;
 
 /** As it is shown: after any turn that EXIF asks for. */
-export type Size = { width: number; height: number };
 
 /** `format` is left out for what must stay as it is: drawings, animations and what we cannot decode. */
 export type Measure = { size?: Size; format?: string; problem?: "unreadable" | "too many pixels" };

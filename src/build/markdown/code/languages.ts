@@ -4,8 +4,9 @@ import { shortHash } from "../../../common/hash.ts";
 import { suggest } from "../../../common/suggest.ts";
 import { shorten } from "../../../common/text.ts";
 import type { CodeSettings, TextMateSource } from "../../../config/code.ts";
+import { isTable } from "../../content/foreign-keys.ts";
 import { findBrokenPattern } from "./grammar-patterns.ts";
-import { type CodeHome, isFields, readTextMate, settingError } from "./textmate-files.ts";
+import { type CodeHome, readTextMate, settingError } from "./textmate-files.ts";
 
 export type Language = {
   kind: "code" | "plain" | "ansi" | "session";
@@ -57,7 +58,7 @@ const strings = (list: unknown): string[] =>
 /** A list is what Shiki's own modules export: a grammar and those that it embeds. */
 async function readGrammars(source: TextMateSource, home: CodeHome): Promise<LanguageRegistration[]> {
   return [await readTextMate(source, home, ["grammars"])].flat().map((grammar) => {
-    if (isFields(grammar) && typeof grammar.scopeName === "string" && Array.isArray(grammar.patterns)) {
+    if (isTable(grammar) && typeof grammar.scopeName === "string" && Array.isArray(grammar.patterns)) {
       const name = typeof grammar.name === "string" ? grammar.name : grammar.scopeName;
       return {
         repository: {},

@@ -8,11 +8,6 @@ import { configFileIn, positionOfSetting } from "../../../config/load.ts";
 /** The blog's folder, and how to read a grammar or theme in it. */
 export type CodeHome = { root: string; read(file: string): Buffer };
 
-export type Fields = Record<string, unknown>;
-
-export const isFields = (value: unknown): value is Fields =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
 /** A problem with the setting at `keys`, under `code`. */
 export function settingError(home: CodeHome, keys: string[], cause: string, fix: string): DiagnosticsError {
   const file = configFileIn(home.root) ?? "postrider.config.ts";

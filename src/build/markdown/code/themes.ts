@@ -3,8 +3,9 @@ import type { ThemeRegistration } from "shiki/core";
 import { shortHash } from "../../../common/hash.ts";
 import { suggest } from "../../../common/suggest.ts";
 import type { CodeSettings, TextMateSource } from "../../../config/code.ts";
+import { isTable } from "../../content/foreign-keys.ts";
 import { bundledTheme, type ChosenThemes } from "./palette.ts";
-import { type CodeHome, isFields, readTextMate, settingError } from "./textmate-files.ts";
+import { type CodeHome, readTextMate, settingError } from "./textmate-files.ts";
 
 const MAX_INCLUDES = 8;
 
@@ -25,8 +26,8 @@ async function readTheme(
     throw settingError(home, keys, `the code theme "${source}" is unknown`, fix);
   }
   const theme = await readTextMate(source, home, keys);
-  const rules = isFields(theme) && (theme.tokenColors ?? theme.settings ?? (theme.include ? [] : undefined));
-  if (!isFields(theme) || !Array.isArray(rules) || !rules.every(isFields) || depth > MAX_INCLUDES) {
+  const rules = isTable(theme) && (theme.tokenColors ?? theme.settings ?? (theme.include ? [] : undefined));
+  if (!isTable(theme) || !Array.isArray(rules) || !rules.every(isTable) || depth > MAX_INCLUDES) {
     const name = typeof source === "string" ? `"${source}"` : `"code.themes.${scheme}"`;
     throw settingError(
       home,
@@ -39,7 +40,7 @@ async function readTheme(
     typeof theme.include === "string" && typeof source === "string"
       ? await readTheme(`./${posix.join(source, "..", theme.include)}`, home, scheme, depth + 1)
       : {};
-  const colors = { ...base.colors, ...(isFields(theme.colors) ? theme.colors : {}) };
+  const colors = { ...base.colors, ...(isTable(theme.colors) ? theme.colors : {}) };
   const settings = [...(base.settings ?? []), ...rules];
   return { type: scheme, ...base, ...theme, colors, settings, tokenColors: undefined } as ThemeRegistration;
 }

@@ -1,6 +1,6 @@
 import { batches } from "../batches.ts";
 import type { Database, Follower } from "../schema.ts";
-import { raiseStamps } from "../stamps.ts";
+import { raiseStampsOfRows } from "../stamps.ts";
 
 /** `code` has no colons, and `url` is the remote image. */
 export type RemoteEmoji = { code: string; url: string };
@@ -35,11 +35,7 @@ async function raiseStampsOf(db: Database, actor: string): Promise<void> {
     .union(db.selectFrom("reactions").select("post").where("actor", "=", actor))
     .union(db.selectFrom("quotes").select("post").where("actor", "=", actor))
     .execute();
-  if (rows.length > 0)
-    await raiseStamps(
-      db,
-      rows.map(({ post }) => post),
-    );
+  await raiseStampsOfRows(db, rows);
 }
 
 export function peopleStore(db: Database): PeopleStore {

@@ -1,5 +1,5 @@
 import type { Database } from "../schema.ts";
-import { raiseStamps } from "../stamps.ts";
+import { raiseStamps, raiseStampsOfRows } from "../stamps.ts";
 import type { Audience } from "./replies.ts";
 
 export type Quote = {
@@ -48,11 +48,7 @@ export function quoteStore(db: Database): QuoteStore {
     async remove(actor, id) {
       const theirs = db.deleteFrom("quotes").where("actor", "=", actor).returning("post");
       const removed = await (id === undefined ? theirs : theirs.where("id", "=", id)).execute();
-      if (removed.length > 0)
-        await raiseStamps(
-          db,
-          removed.map(({ post }) => post),
-        );
+      await raiseStampsOfRows(db, removed);
       return removed.length > 0;
     },
   };

@@ -1,5 +1,5 @@
 import type { ChannelName, Database } from "../schema.ts";
-import { raiseStamps } from "../stamps.ts";
+import { raiseStamps, raiseStampsOfRows } from "../stamps.ts";
 
 /** One row for each activity, so that an Undo takes back only its own, whenever it arrives. */
 export type Reaction = { actor: string; activity: string; post: string; kind: "like" | "boost" };
@@ -38,11 +38,7 @@ export function reactionStore(db: Database): ReactionStore {
     async remove(actor, activity) {
       const all = db.deleteFrom("reactions").where("actor", "=", actor).returning("post");
       const removed = await (activity === undefined ? all : all.where("activity", "=", activity)).execute();
-      if (removed.length > 0)
-        await raiseStamps(
-          db,
-          removed.map(({ post }) => post),
-        );
+      await raiseStampsOfRows(db, removed);
       return removed.length > 0;
     },
   };

@@ -6,7 +6,9 @@ import type { RemoteEmoji } from "./people.ts";
 export type Audience = "public" | "unlisted" | "followers" | "direct";
 
 /** The audiences that include everyone. */
-export const OPEN_AUDIENCES: readonly Audience[] = ["public", "unlisted"];
+const OPEN_AUDIENCES: readonly Audience[] = ["public", "unlisted"];
+
+export const isOpen = ({ audience }: { audience: Audience }): boolean => OPEN_AUDIENCES.includes(audience);
 
 export type ReplyContent = {
   url: string;
@@ -73,9 +75,7 @@ function parse(row: ReplyRow): Reply {
   return { ...row, content: JSON.parse(row.content) };
 }
 
-/** Whether readers may see it. A private message raises no stamp, so that strangers cannot empty the cache unseen. */
-const isOpen = ({ audience }: Pick<Reply, "audience">): boolean => OPEN_AUDIENCES.includes(audience);
-
+/** A private message raises no stamp, so that strangers cannot empty the cache unseen. */
 const postsOfOpen = (rows: readonly Pick<Reply, "audience" | "post">[]): (string | null)[] =>
   rows.filter(isOpen).map(({ post }) => post);
 

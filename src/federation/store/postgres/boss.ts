@@ -23,10 +23,10 @@ const QUEUE: Omit<Queue, "name"> = {
 };
 
 function offer(boss: PgBoss, db: Database, kind: WorkKind, hosts: readonly string[]): Promise<unknown> {
-  const scheduler = [...new Set(hosts)].map((host) => ({ singletonKey: host, data: { host } }));
+  const jobs = [...new Set(hosts)].map((host) => ({ singletonKey: host, data: { host } }));
   const executeSql = (text: string, values?: unknown[]): Promise<{ rows: unknown[] }> =>
     db.executeQuery(CompiledQuery.raw(text, values));
-  return boss.insert(kind, scheduler, { db: { executeSql } });
+  return boss.insert(kind, jobs, { db: { executeSql } });
 }
 
 function share(boss: PgBoss, db: Database, kind: WorkKind, hostsWithWork: () => Promise<string[]>): Share {
