@@ -7,7 +7,7 @@ import { resolve } from "node:path";
 import { startCluster } from "./postgres.js";
 
 const ON_BOTH = [
-  "tests/federation/*.test.ts",
+  "tests/{federation,membership}/*.test.ts",
   "tests/e2e/{activitypub-express,caching,delivery,following,live-thread,notes}.test.ts",
   "tests/e2e/{pins-and-moving,publishing,quotes,reading,replies,split}.test.ts",
   "tests/moderation/{admin-access,commands,stored}.test.ts",

@@ -41,7 +41,7 @@ const LAYERS = {
   "src/build": "cache output content markdown site emit watch".split(" "),
   "src/build/markdown": ["code", "plugins"],
   "src/federation":
-    "store network objects conversation moderation media delivery outreach inbox publishing routes backup pull doctor guards commands".split(
+    "store network objects conversation moderation media delivery outreach inbox publishing notifying routes backup pull doctor guards commands".split(
       " ",
     ),
 };

@@ -3,15 +3,33 @@
 const REMEMBERED = "postrider-server";
 const SUBSCRIBE = "http://ostatus.org/schema/1.0/subscribe";
 
+/** @param {URL | string} address @returns {Promise<Element | null>} */
+async function fetchThread(address) {
+  const response = await fetch(address, { credentials: "omit" });
+  const holder = document.createElement("template");
+  if (response.status === 200) holder.innerHTML = await response.text();
+  return holder.content.querySelector(".thread");
+}
+
 /** @param {HTMLElement} section @returns {Promise<void>} */
 async function refreshThread(section) {
-  const response = await fetch(section.dataset.thread ?? "", { credentials: "omit" });
-  if (response.status !== 200) return;
-  const holder = document.createElement("template");
-  holder.innerHTML = await response.text();
-  const [built, current] = [section, holder.content].map((parent) => parent.querySelector(".thread"));
-  if (current && current.getAttribute("data-version") !== built?.getAttribute("data-version"))
+  const address = new URL(section.dataset.thread ?? "");
+  const [built, current] = [section.querySelector(".thread"), await fetchThread(address)];
+  if (!current) return;
+  if (current.getAttribute("data-version") !== built?.getAttribute("data-version"))
     built?.replaceWith(current);
+  // The server may have pages that the last build lacks.
+  section.addEventListener("click", async (event) => {
+    const link = event.target;
+    if (!(link instanceof HTMLAnchorElement && link.dataset.page)) return;
+    event.preventDefault();
+    address.searchParams.set("page", link.dataset.page);
+    const more = await fetchThread(address).catch(() => null);
+    if (!more) return location.assign(link.href);
+    const first = more.querySelector("a");
+    link.parentElement?.replaceWith(...more.querySelectorAll(":scope > :is(.replies, .thread-more)"));
+    first?.focus({ preventScroll: true });
+  });
 }
 
 /**

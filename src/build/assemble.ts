@@ -7,6 +7,7 @@ import { accountFor, type LeftOut } from "./content/left-out.ts";
 import { readContent } from "./content/read-content.ts";
 import type { Excluded } from "./content/visibility/visibility.ts";
 import { addManifest } from "./emit/fediverse/manifest.ts";
+import { shareAttachments, shareCovers } from "./emit/fediverse/pictures.ts";
 import { addProfile } from "./emit/fediverse/profile.ts";
 import { addFeeds } from "./emit/feeds/feeds.ts";
 import { addSitemap } from "./emit/feeds/sitemap.ts";
@@ -70,6 +71,9 @@ export async function assemble(config: Config, run: BuildRun, options: AssembleO
 
   const site = createOutput(diagnostics);
   await images.addTo(site, new Set(entries.flatMap(({ rendered }) => rendered.images)));
+  const covers = await shareCovers(entries, images, site);
+  const pictures = await shareAttachments(drafts ? [] : entries, config, images, site);
+  images.saveCache();
   lap?.("images");
   const profile = await addProfile(config, run, site, diagnostics);
   const cards = config.socialCards
@@ -77,14 +81,14 @@ export async function assemble(config: Config, run: BuildRun, options: AssembleO
     : new Map();
   lap?.("social cards");
   // A preview has no server behind it to ask for newer replies.
-  const commentsOf = commentsMaker(config, run, !drafts, site);
+  const commentsOf = commentsMaker(config, { ...run, documentCache }, !drafts, site);
   const pages = await addPages(
     catalog,
     {
       root: folders.root,
       sources,
       epoch: options.staysInMemory ? undefined : documentCache.epoch,
-      cards,
+      cards: new Map([...cards, ...covers]),
       commentsOf,
       avatar: profile.avatar?.path,
     },
@@ -102,7 +106,7 @@ export async function assemble(config: Config, run: BuildRun, options: AssembleO
   const redirects = addRedirects({ entries, listed: content.redirects }, config, site, diagnostics);
   if (!drafts)
     addManifest(
-      { entries, excluded: content.excluded, profile, redirects },
+      { entries, excluded: content.excluded, profile, redirects, pictures },
       config,
       { root: folders.root, now, documentCache },
       site,

@@ -1,10 +1,15 @@
+import { UserError } from "../common/errors.ts";
 import { plural } from "../common/terminal.ts";
+import type { Typed } from "../federation/commands/replies.ts";
 import {
+  collectionsOfBlog,
   type Decision,
   decideOnBlog,
+  decideOnMany,
   markRepliesChecked,
   quotesOfBlog,
   type ReplyReport,
+  reactionsOfBlog,
   repliesOfBlog,
   reportsOfBlog,
 } from "../federation/commands/replies.ts";
@@ -20,7 +25,7 @@ const DONE: Record<Decision, string> = {
 };
 
 /** Behind a bar, so that no stranger's line can pass for one of ours. */
-function quoted(text: string): string[] {
+export function quoted(text: string): string[] {
   return text
     .split("\n")
     .filter((line) => line.trim())
@@ -66,6 +71,42 @@ export async function quotes(options: ReportOptions): Promise<void> {
       ({ received, handle, post, id }) => `${received.slice(0, 10)}  ${handle}  quotes ${post}  ${id}`,
     ),
     plural(all.length, "quote"),
+  ]);
+}
+
+export async function reactions(options: ReportOptions): Promise<void> {
+  const all = await reactionsOfBlog(options.root);
+  printReport(options, all, [
+    ...all.map(({ kind, handle, post }) => `${handle}  ${kind}s ${post}`),
+    `${all.length} in all`,
+  ]);
+}
+
+export async function collections(options: ReportOptions): Promise<void> {
+  const all = await collectionsOfBlog(options.root);
+  printReport(options, all, [
+    ...all.map(({ received, handle, id, name }) => `${received.slice(0, 10)}  ${handle}  ${id}  ${name}`),
+    plural(all.length, "collection"),
+  ]);
+}
+
+export async function hideOrShow(
+  decision: "hide" | "show",
+  names: string[],
+  options: ReportOptions & Typed,
+): Promise<void> {
+  const isChoice = [options.post, options.server, options.since, options.until].some(
+    (given) => given !== undefined,
+  );
+  if (isChoice === names.length > 0)
+    throw new UserError(
+      `${decision} takes either ids or a choice of replies`,
+      "give ids, or any of --post, --server, --since and --until",
+    );
+  if (!isChoice) return decide(decision, names, options);
+  const ids = await decideOnMany(options.root, decision, options);
+  printReport(options, { decision, ids, unseen: {} }, [
+    `${DONE[decision]} ${plural(ids.length, "reply", "replies")}.`,
   ]);
 }
 

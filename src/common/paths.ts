@@ -1,6 +1,8 @@
 // The one module that turns names into site paths, and site paths into URLs and files.
 // A site path is percent-encoded, starts with a slash and leaves out the path that the site's URL ends in.
 
+import { memoize } from "./memoize.ts";
+
 /** Keeps letters and digits of any script, and dots between them. */
 export function slugify(name: string): string {
   return name
@@ -108,3 +110,15 @@ export function baseOf(siteUrl: string): string {
 export function isExternal(href: string): boolean {
   return /^([a-z][a-z\d+.-]*:|\/\/)/i.test(href);
 }
+
+/** The list of all terms has this name, in the same folder. */
+const LIST_FILE = /^index\.html$/;
+
+const pathsUnder = (folder: string): ((name: string) => string) =>
+  memoize((name) =>
+    pathOfFile(`${folder}/${[...termSlug(name).replace(LIST_FILE, "index-html")].slice(0, 60).join("")}/`),
+  );
+
+export const tagPath = pathsUnder("tags");
+export const authorPath = pathsUnder("authors");
+export const seriesPath = pathsUnder("series");

@@ -13,6 +13,7 @@ const MAX_ELEMENTS = 3000;
 const MAX_DEPTH = 64;
 const MAX_PASSES = 4;
 
+const REL = ["nofollow", "noopener", "noreferrer", "ugc"];
 const HEADING = /^h[1-6]$/;
 
 /** What Mastodon, GoToSocial and Misskey write. No microformat class, which would pass for the post's own. */
@@ -29,27 +30,49 @@ const ALLOWED: Options = {
   strip: ["script", "style", "template", "noscript", "iframe", "svg", "annotation"],
 };
 
-function toHast(node: DefaultTreeAdapterTypes.ChildNode): ElementContent[] {
+/** Is offered each `<img>`, and says whether it will show that in some other way. */
+type TakeImage = (image: { url: string; description: string }) => boolean;
+
+/** A custom emoji goes back to its code. Any other picture that nobody takes becomes a link. */
+function inPlaceOfImage(
+  { src = "", alt = "", title = "" }: Record<string, string>,
+  take?: TakeImage,
+): ElementContent[] {
+  const description = alt || title;
+  if (/^:[\w+-]+:$/.test(description) || !/^https?:\/\/\S+$/i.test(src))
+    return [{ type: "text", value: description }];
+  if (take?.({ url: src, description })) return [];
+  return [
+    {
+      type: "element",
+      tagName: "a",
+      properties: { href: src, rel: REL },
+      children: [{ type: "text", value: description || src }],
+    },
+  ];
+}
+
+function toHast(node: DefaultTreeAdapterTypes.ChildNode, take?: TakeImage): ElementContent[] {
   const { defaultTreeAdapter } = parse5();
   if (defaultTreeAdapter.isTextNode(node)) return [{ type: "text", value: node.value }];
   if (!defaultTreeAdapter.isElementNode(node)) return [];
   const { class: classes, ...attributes } = Object.fromEntries(
     node.attrs.map(({ name, value }) => [name, value]),
   );
-  const rel = ["nofollow", "noopener", "noreferrer", "ugc"];
-  const properties: Properties = { ...attributes, rel, className: classes?.split(/\s+/) };
+  if (node.tagName === "img") return inPlaceOfImage(attributes, take);
+  const properties: Properties = { ...attributes, rel: REL, className: classes?.split(/\s+/) };
   const element = {
     type: "element",
     tagName: node.tagName,
     properties,
-    children: node.childNodes.flatMap(toHast),
+    children: node.childNodes.flatMap((child) => toHast(child, take)),
   } as const;
   return HEADING.test(node.tagName)
     ? [{ ...element, tagName: "p", children: [{ ...element, tagName: "strong" }] }]
     : [element];
 }
 
-function parse(html: string): Root {
+function parse(html: string, take?: TakeImage): Root {
   let elements = 0;
   let depth = 0;
   const treeAdapter: TreeAdapter<DefaultTreeAdapterMap> = {
@@ -61,11 +84,16 @@ function parse(html: string): Root {
       depth--;
     },
   };
-  return { type: "root", children: parse5().parseFragment(html, { treeAdapter }).childNodes.flatMap(toHast) };
+  return {
+    type: "root",
+    children: parse5()
+      .parseFragment(html, { treeAdapter })
+      .childNodes.flatMap((child) => toHast(child, take)),
+  };
 }
 
-function cleanOnce(html: string): string {
-  const clean = sanitizer().default(ALLOWED)(parse(html));
+function cleanOnce(html: string, take?: TakeImage): string {
+  const clean = sanitizer().default(ALLOWED)(parse(html, take));
   visitor().visit(clean, "element", (node) => {
     // What is left of a link whose address was refused.
     if (node.tagName === "a" && !node.properties.href)
@@ -84,12 +112,12 @@ function textOnly(html: string): string {
 }
 
 /** HTML from another server, cut down to an allow-list. It is safe to run twice. */
-export function sanitizeRemoteHtml(html: string): string {
+export function sanitizeRemoteHtml(html: string, take?: TakeImage): string {
   try {
     // Taking an element away can leave a nesting that a browser would read otherwise, so this repeats.
     let before = html;
     for (let pass = 0; pass < MAX_PASSES; pass++) {
-      const after = cleanOnce(before);
+      const after = cleanOnce(before, take);
       if (after === before) return after;
       before = after;
     }

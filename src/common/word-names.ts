@@ -53,6 +53,8 @@ export const ENGLISH = {
   boostCount: "Boosts: {count}",
   quoteCount: "Quotes: {count}",
   archivedComments: "Archived comments",
+  moreReplies: "More replies",
+  answersEarlier: "Answers an earlier reply",
   noReplies: "No replies yet.",
   reply: "Reply",
   follow: "Follow",

@@ -12,6 +12,8 @@ export const markdownSettings = v.strictObject({
   smartPunctuation: onByDefault,
   /** Whether dollar signs may enclose TeX. A `math` fence works either way. */
   dollarMath: onByDefault,
+  /** Whether each line break in a paragraph shows as one. In a note it always does. */
+  hardWraps: v.optional(v.boolean("must be true or false"), false),
   remarkPlugins: plugins,
   rehypePlugins: plugins,
   /** These see the finished page, coloured code included. Feeds and followers get none of their changes. */

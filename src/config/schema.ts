@@ -19,6 +19,8 @@ function isAddressRange(value: string): boolean {
   return isIP(address) !== 0 && Number(bits) <= (isIP(address) === 4 ? 32 : 128);
 }
 
+const ACCOUNT = /^(https?:\/\/\S+|@?[^@\s/]+@[^@\s/]+)$/;
+
 const federation = v.strictObject({
   username: v.optional(
     v.pipe(
@@ -47,16 +49,16 @@ const federation = v.strictObject({
   handleHost: v.optional(v.picklist(["site", "server"], 'must be "site" or "server"')),
   alsoKnownAs: v.optional(
     v.array(
-      v.pipe(
-        text,
-        v.regex(
-          /^(https?:\/\/\S+|@?[^@\s/]+@[^@\s/]+)$/,
-          'must be an address or a handle such as "@me@social.example"',
-        ),
-      ),
+      v.pipe(text, v.regex(ACCOUNT, 'must be an address or a handle such as "@me@social.example"')),
       "must be a list of accounts",
     ),
     [],
+  ),
+  showFollowers: v.optional(flag, true),
+  discoverable: v.optional(flag, true),
+  indexable: v.optional(flag, true),
+  notify: v.optional(
+    v.pipe(text, v.regex(ACCOUNT, 'must be an address or a handle such as "@me@social.example"')),
   ),
   approveReplies: v.optional(flag, false),
   settleSeconds: v.optional(v.pipe(v.number("must be a number"), v.minValue(0, "must be 0 or more")), 60),

@@ -40,7 +40,7 @@ function card({ title, description }: Entry, { config, picture }: Setting): stri
 
 /** Attached images take the card's place, and a note that links nowhere has none. */
 function preview(entry: Entry, { images = [] }: Rendering, setting: Setting): string {
-  if (!entry.document.isNote) return card(entry, setting);
+  if (!entry.document.isNote && images.length === 0) return card(entry, setting);
   const { origin } = new URL(setting.config.url);
   const shown = images.map(({ url, name }) => {
     const source = url.startsWith(`${origin}/`) ? url.slice(origin.length) : url;
@@ -65,7 +65,7 @@ ${warning ? `<details><summary>${escapeHtml(warning)}</summary>${body}</details>
 /** By the planner's own rules, for a post that the server has not seen yet. */
 function caveats({ document, rendered, inReplyTo }: Entry, { exclusion }: Setting): string[] {
   const { meta, date = null, isNote, source } = document;
-  const mentions = rendered.note?.mentions ?? [];
+  const mentions = rendered.mentions ?? [];
   const passedOver = whyPassedOver({ date, announce: meta.announce ?? true }, Date.now());
   const remedy = date ? `\`postrider publish ${source}\` sends it` : "give it a date to send it";
   return [

@@ -2,14 +2,18 @@ import type { Folders } from "../config/folders.ts";
 import type { Config } from "../config/schema.ts";
 import { isSplit } from "../manifest/hosting.ts";
 import { keepRecoveryCurrent } from "./backup/recovery.ts";
+import { forwarder } from "./conversation/forwarding.ts";
 import { startDelivering, type Worker } from "./delivery/worker.ts";
 import { proveAddress } from "./guards/address.ts";
 import { openForServing } from "./guards/open.ts";
 import { watchPresence } from "./guards/presence.ts";
 import { startHeartbeat } from "./heartbeat.ts";
 import { loadIdentity } from "./identity.ts";
+import { startFetchingParents } from "./inbox/parents.ts";
 import { fetchPictures } from "./media/fetcher.ts";
 import { createClient } from "./network/client.ts";
+import { startNotifying } from "./notifying/notifier.ts";
+import { startEnforcingBlocks } from "./outreach/blocked-handles.ts";
 import { startResolving } from "./outreach/resolver.ts";
 import { activityPubChannel } from "./publishing/activitypub.ts";
 import type { BuildIndex } from "./publishing/build-index.ts";
@@ -23,7 +27,7 @@ import { type PlainConfig, reconfigure } from "./reconfigure.ts";
 import { refusalCounter } from "./refusals.ts";
 import { type Repeating, repeat } from "./repeat.ts";
 import type { Role } from "./role.ts";
-import { createRouter, type Router } from "./routes/router.ts";
+import { createRouter, inboxServices, type Router } from "./routes/router.ts";
 import type { Services } from "./services.ts";
 import { HOUR, SECOND } from "./time.ts";
 import { PATHS } from "./vocabulary.ts";
@@ -136,7 +140,7 @@ export async function openAccount({
       } else watcher.start(role);
       tasks.push(proveAddress(config, store, client.download, takeHeardPeer));
       if (role === "web") return;
-      worker = startDelivering(store, activityPubChannel(client));
+      worker = startDelivering(store, { ...activityPubChannel(client), prepare: forwarder(store, identity) });
       tasks.push(
         worker,
         startHeartbeat(store),
@@ -146,6 +150,9 @@ export async function openAccount({
           async () => (await (signal.aborted ? watcher.buildIndex() : watcher.freshBuildIndex())).snapshot,
         ),
         startResolving(services),
+        startEnforcingBlocks(services),
+        startFetchingParents(inboxServices(services, watcher)),
+        startNotifying(services, watcher),
         repeat("Fetching pictures", SECOND / 2, () =>
           fetchPictures(store, client.download, Date.now(), signal),
         ),

@@ -28,19 +28,19 @@ export async function addFollower(
 }
 
 /** Also withdraws what waits for an inbox that serves nobody else. */
-export async function removeFollower(
-  { followers, followerCounts, queue, withdrawals }: Records,
-  actor: string,
+export async function removeAll(
+  { followers, followerCounts, queue }: Records,
+  leaving: readonly Follower[],
   why: string,
 ): Promise<void> {
-  const follower = await followers.find(actor);
-  if (!follower) return;
-  await followers.remove(actor);
-  // A copy of its Follow may still be on the way.
-  await withdrawals.add(actor, follower.followId);
+  await followers.remove(...leaving.map(({ actor }) => actor));
   await followerCounts.record(Date.now());
-  for (const inbox of [follower.inbox, follower.sharedInbox]) {
-    if (inbox && (await followers.behind(inbox)).length === 0) await queue.cancel("inbox", inbox);
-  }
-  log.info("{handle} no longer follows the blog: {why}", { handle: follower.handle, why });
+  const inboxes = leaving.flatMap(({ inbox, sharedInbox }) => [inbox, sharedInbox ?? inbox]);
+  await queue.cancel("inbox", ...(await followers.unused(inboxes)));
+  for (const { handle } of leaving) log.info("{handle} no longer follows the blog: {why}", { handle, why });
+}
+
+export async function removeFollower(records: Records, actor: string, why: string): Promise<void> {
+  const follower = await records.followers.find(actor);
+  if (follower) await removeAll(records, [follower], why);
 }

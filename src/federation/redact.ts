@@ -19,9 +19,13 @@ const SECRET_FORMS = [
 
 export function secretsIn(env: NodeJS.ProcessEnv): string[] {
   const password = URL.parse(env.POSTRIDER_DATABASE_URL ?? "")?.password ?? "";
-  return [env.POSTRIDER_ADMIN_TOKEN?.trim(), env.PGPASSWORD, password, decodePercent(password)].filter(
-    (secret): secret is string => secret !== undefined && secret.length >= MIN_SECRET_LENGTH,
-  );
+  return [
+    env.POSTRIDER_ADMIN_TOKEN?.trim(),
+    env.POSTRIDER_NOTIFY_URL?.trim(),
+    env.PGPASSWORD,
+    password,
+    decodePercent(password),
+  ].filter((secret): secret is string => secret !== undefined && secret.length >= MIN_SECRET_LENGTH);
 }
 
 /** Parsers and databases quote what they were given, which may be a private message. A table's name may stay. */

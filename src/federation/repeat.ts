@@ -1,5 +1,6 @@
 import { messageOf } from "../common/errors.ts";
 import { log } from "./logging.ts";
+import { giveWay } from "./turns.ts";
 
 export type Repeating = {
   /** Runs the task soon instead of at its usual time. */
@@ -28,8 +29,7 @@ export function repeat(name: string, pause: number, task: () => Promise<void>): 
       const timer = setTimeout(alarm.resolve, pause);
       await alarm.promise;
       clearTimeout(timer);
-      // SQLite answers without a turn of the event loop, so a busy task must give one up.
-      await new Promise(setImmediate);
+      await giveWay();
     }
   }
 

@@ -14,5 +14,9 @@ export type Services = {
   onRefused(kind: Refusal["kind"], what: string): void;
 };
 
-/** A post of the latest build is served, and so can be answered, before the ledger has it. */
-export type InboxServices = Services & { isListed(objectPath: string): boolean };
+export type InboxServices = Services & {
+  /** Whether the latest build has a post. Its page can be answered before the ledger has it. */
+  isListed(objectPath: string): boolean;
+  /** The object path of the post whose page is, or was, at a site path. */
+  postAt(sitePath: string): string | undefined;
+};

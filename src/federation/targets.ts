@@ -52,3 +52,12 @@ export function namesOf(actor: string, handle?: string): string[] {
   const byHandle = normal ? [normal, ...domainsOf(`https://${normal.split("@")[2]}`)] : [];
   return [actor, ...domainsOf(actor), ...byHandle];
 }
+
+/**
+ * The handle under an account's true host. A name ends before the first character that no server allows in one,
+ * or `ada@social.example` and a long blank could pass for a whole handle.
+ */
+export function handleAt(actor: string, username: string): string {
+  const name = /^(?:(?!\p{DI})[\p{L}\p{M}\p{N}_.~+-]){1,100}/u.exec(username)?.[0];
+  return name ? `@${name}@${new URL(actor).host}` : actor;
+}

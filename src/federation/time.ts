@@ -12,3 +12,11 @@ export function wholeSecond(time: number): number {
 export function isoSecond(time: number): string {
   return new Date(wholeSecond(time)).toISOString().replace(".000Z", "Z");
 }
+
+/** Mastodon applies an edit only if `updated` is later than the last, and it compares whole seconds. */
+export function nextUpdated(
+  { published, updated }: { published: number; updated: number | null },
+  now: number,
+): number {
+  return Math.max(wholeSecond(now), (updated ?? published) + SECOND);
+}

@@ -4,7 +4,8 @@ import { ACTOR_PATH } from "../manifest/ids.ts";
 
 export type ActivityJson = { id: string; type: string; [property: string]: unknown };
 
-export const PUBLIC = "https://www.w3.org/ns/activitystreams#Public";
+export const ACTIVITY_STREAMS = "https://www.w3.org/ns/activitystreams";
+export const PUBLIC = `${ACTIVITY_STREAMS}#Public`;
 
 export const PATHS = {
   actor: ACTOR_PATH,
@@ -17,13 +18,16 @@ export const PATHS = {
   featured: `${ACTOR_PATH}/featured`,
   posts: "/ap/posts/",
   quotes: "/ap/quotes/",
+  answers: "/ap/answers/",
+  features: "/ap/features/",
+  notices: "/ap/notices/",
   snapshot: "/ap/snapshot.json",
   nodeInfo: "/nodeinfo/2.1",
 } as const;
 
 /** Mastodon needs both its own name and its own IRI for each extension. */
-const CONTEXT = [
-  "https://www.w3.org/ns/activitystreams",
+export const CONTEXT = [
+  ACTIVITY_STREAMS,
   "https://w3id.org/security/v1",
   {
     toot: "http://joinmastodon.org/ns#",
@@ -45,6 +49,9 @@ const CONTEXT = [
     interactionTarget: { "@id": "gts:interactionTarget", "@type": "@id" },
     QuoteRequest: "https://w3id.org/fep/044f#QuoteRequest",
     QuoteAuthorization: "https://w3id.org/fep/044f#QuoteAuthorization",
+    canFeature: { "@id": "https://w3id.org/fep/7aa9#canFeature", "@type": "@id" },
+    FeatureRequest: "https://w3id.org/fep/7aa9#FeatureRequest",
+    FeatureAuthorization: "https://w3id.org/fep/7aa9#FeatureAuthorization",
     PropertyValue: "schema:PropertyValue",
     value: "schema:value",
     webfinger: "https://purl.archive.org/socialweb/webfinger#webfinger",

@@ -36,7 +36,9 @@ const reply = v.object({
     avatar: v.optional(picture),
     emoji,
   }),
-  /** Written by the blog's author, as a note. */
+  /** Which page of a long thread it stands on, unless the first. Never an earlier one than its parent. */
+  page: v.optional(v.pipe(count, v.minValue(2))),
+  /** Written by the blog's author. */
   own: v.boolean(),
   published: instant,
   updated: v.optional(instant),
@@ -62,6 +64,9 @@ export const conversationSchema = v.object({
 export type Conversation = v.InferOutput<typeof conversationSchema>;
 export type PublicReply = v.InferOutput<typeof reply>;
 export type Picture = v.InferOutput<typeof picture>;
+
+/** A conversation in numbers. */
+export type Counts = Record<keyof Conversation, number>;
 
 export const SILENCE: Conversation = { likes: 0, boosts: 0, quotes: 0, replies: [] };
 

@@ -12,6 +12,9 @@ export const sitePath = v.pipe(v.string(), v.regex(/^\/(?![/\\])\S*$/));
 
 const image = v.object({ path: sitePath, mediaType: v.string() });
 
+/** What the account allows unless the config says otherwise. */
+export const PROFILE_SWITCHES = ["showFollowers", "discoverable", "indexable"] as const;
+
 const profile = v.object({
   /** Of what the author wrote, not of its rendering. It changes when followers should hear of it. */
   hash: v.string(),
@@ -24,6 +27,8 @@ const profile = v.object({
   fields: v.array(v.object({ name: v.string(), value: v.string() })),
   /** Former accounts, each as an actor's id, a profile's URL or `@name@host`. */
   alsoKnownAs: v.optional(v.array(v.string())),
+  /** The settings that the author has turned off. */
+  turnedOff: v.optional(v.array(v.string())),
 });
 
 const post = v.object({
@@ -33,6 +38,8 @@ const post = v.object({
   source: v.string(),
   /** Of what the author wrote. A new URL, theme or version of Postrider leaves it alone. */
   hash: v.string(),
+  /** Of the files of its attachments. The first release has none. */
+  pictures: v.optional(v.string()),
   /** From `passagesOf`. */
   passages: v.optional(v.array(v.string())),
   path: sitePath,
@@ -81,7 +88,7 @@ export const renderingSchema = v.object({
   sensitive: v.boolean(),
   /** Names start with #. */
   hashtags: v.array(v.object({ name: v.string(), href: v.string() })),
-  /** A note's images. `name` is the alt text. */
+  /** The attached images. `name` is the alt text. */
   images: v.optional(v.array(v.object({ url: v.string(), mediaType: v.string(), name: v.string() }))),
   /** The URL or id of what a note answers, as the author gave it. For a post of ours, its page's URL. */
   inReplyTo: v.optional(v.string()),

@@ -19,7 +19,7 @@ export async function createApp(account: Account, site: StaticSite): Promise<Hon
   const token = process.env.POSTRIDER_ADMIN_TOKEN?.trim();
   const admin = token ? (await import("./admin/app.ts")).createAdminApp(account, token) : new Hono();
   const [keep, versions] = [createCache(), versionsOf(account, site)];
-  const keeping = { byAccount: keep(versions.account), byPost: keep(versions.post) };
+  const keeping = { byAccount: keep(versions.account), byPost: keep(versions.post, ["page"]) };
   const onRefused = (): void => account.services.onRefused("rate", "requests");
   return new Hono()
     .use(rateLimit({ trustedProxies: config.federation.trustedProxies, onRefused }))

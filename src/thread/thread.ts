@@ -1,16 +1,18 @@
 // The one rendering of a conversation. The build writes it into pages, and the server hands it to the
 // script that brings those pages up to date.
+
 import { html, raw } from "hono/html";
 import { escapeText } from "../common/escape.ts";
 import { shortHash } from "../common/hash.ts";
 import { sanitizeRemoteHtml } from "../common/remote-html.ts";
 import type { Config } from "../config/schema.ts";
-import type { Conversation, Picture, PublicReply } from "../manifest/conversation.ts";
+import type { Counts, Picture, PublicReply } from "../manifest/conversation.ts";
 import type { Html } from "../theme.ts";
 import { dateFormatter } from "../words/dates.ts";
 import { wordsFor } from "../words/words.ts";
 import { withEmoji } from "./emoji.ts";
 import { nest } from "./nest.ts";
+import { anchorOf } from "./pages.ts";
 
 const REMOTE_LINK = "nofollow noopener noreferrer ugc";
 
@@ -19,12 +21,36 @@ export type ThreadOptions = {
   language: string;
   /** Nothing, for a picture that is not at hand. */
   urlOf(picture: Picture): string | undefined;
+  /** Stands in for the sanitizer, for a caller that has run it beforehand. */
+  clean?(html: string): string;
 };
 
-export function renderThread(conversation: Conversation, { config, language, urlOf }: ThreadOptions): Html {
+/** One page of replies. `version` is a hash of them. */
+export type RenderedReplies = { list: Html | undefined; version: string };
+
+/** The numbers of the whole conversation, and the page that follows this one. */
+export type ThreadFrame = Counts & { next?: { page: number; href: string } };
+
+/** The same for the same data, in whichever order its keys came. */
+function versionOf(data: unknown): string {
+  return shortHash(
+    JSON.stringify(data, (_, value) =>
+      value?.constructor === Object
+        ? Object.entries(value)
+            .filter(([, field]) => field !== undefined)
+            .sort()
+        : value,
+    ),
+  );
+}
+
+export function renderReplies(
+  replies: readonly PublicReply[],
+  { config, language, urlOf, clean = sanitizeRemoteHtml }: ThreadOptions,
+): RenderedReplies {
   const say = wordsFor(language, config);
   const formatDate = dateFormatter(language, config.timezone);
-  const { replies } = conversation;
+  const onPage = new Set(replies.map(({ id }) => id));
   const answers = nest(replies);
   const asText = (text: string, emoji: PublicReply["emoji"]): Html =>
     raw(withEmoji(escapeText(text), emoji, urlOf));
@@ -40,7 +66,7 @@ export function renderThread(conversation: Conversation, { config, language, url
 
   function body(reply: PublicReply): Html {
     // Again, because a snapshot is a file that may have come from anywhere.
-    const text = raw(withEmoji(sanitizeRemoteHtml(reply.html), reply.emoji, urlOf));
+    const text = raw(withEmoji(clean(reply.html), reply.emoji, urlOf));
     const content = html`<div class="reply-text p-content" dir="auto"${reply.language && html` lang="${reply.language}"`}>${text}</div>`;
     const files =
       reply.attachments.length > 0 && html`<p class="reply-files">${reply.attachments.map(attachment)}</p>`;
@@ -49,7 +75,7 @@ export function renderThread(conversation: Conversation, { config, language, url
     return html`${content}${files && reply.sensitive ? html`<details><summary>${say("showAttachments")}</summary>${files}</details>` : files}`;
   }
 
-  function heading({ author, own, url, published, updated }: PublicReply): Html {
+  function heading({ author, own, url, parent, published, updated }: PublicReply): Html {
     const avatar = author.avatar && urlOf(author.avatar);
     const face = avatar
       ? html`<img class="reply-face u-photo" src="${avatar}" alt="" width="40" height="40" loading="lazy">`
@@ -58,7 +84,7 @@ export function renderThread(conversation: Conversation, { config, language, url
       own && html`<span class="reply-own">${say("author")}</span> `
     }<bdi class="reply-handle">${author.handle}</bdi> <a class="u-url" href="${url}" rel="${REMOTE_LINK}"><time class="dt-published" datetime="${published}">${formatDate(published, { dateStyle: "medium" })}</time></a>${
       updated && html` <span>${say("edited")}</span>`
-    }</p>`;
+    }${parent && !onPage.has(parent) && html` <a href="${parent}" rel="${REMOTE_LINK}">${say("answersEarlier")}</a>`}</p>`;
   }
 
   function list(parent: string | null): Html | undefined {
@@ -66,33 +92,34 @@ export function renderThread(conversation: Conversation, { config, language, url
       .get(parent)
       ?.map(
         (reply) =>
-          html`<li id="reply-${shortHash(reply.id).slice(0, 12)}"><div class="reply p-comment h-cite">${heading(reply)}${body(reply)}</div>${list(reply.id)}</li>\n`,
+          html`<li id="${anchorOf(reply.id)}"><div class="reply p-comment h-cite">${heading(reply)}${body(reply)}</div>${list(reply.id)}</li>\n`,
       );
     return items && html`<ol class="replies">${items}</ol>`;
   }
 
-  const { likes, boosts, quotes } = conversation;
-  const counts = (
-    [
-      ["replyCount", replies.length],
-      ["likeCount", likes],
-      ["boostCount", boosts],
-      ["quoteCount", quotes],
-    ] as const
-  )
+  return { list: list(null), version: versionOf(replies) };
+}
+
+export function renderThread(
+  { replies, likes, boosts, quotes, next }: ThreadFrame,
+  { list, version }: RenderedReplies,
+  { config, language }: Pick<ThreadOptions, "config" | "language">,
+): Html {
+  const say = wordsFor(language, config);
+  const numbers = [
+    ["replyCount", replies],
+    ["likeCount", likes],
+    ["boostCount", boosts],
+    ["quoteCount", quotes],
+  ] as const;
+  const counts = numbers
     .filter(([, count]) => count > 0)
     .map(([word, count]) => html`<span>${say(word, { count })}</span> `);
-  // Lets the script leave a page alone that is up to date.
-  const version = shortHash(
-    JSON.stringify(conversation, (_, value) =>
-      value?.constructor === Object
-        ? Object.entries(value)
-            .filter(([, field]) => field !== undefined)
-            .sort()
-        : value,
-    ),
-  );
-  return html`<div class="thread" data-version="${version}">${counts.length > 0 && html`<p class="thread-counts">${counts}</p>`}${
-    list(null) ?? html`<p class="thread-empty">${say("noReplies")}</p>`
-  }</div>`;
+  const more =
+    next &&
+    html`<p class="thread-more"><a href="${next.href}" data-page="${next.page}">${say("moreReplies")}</a></p>`;
+  // The version lets the script leave a page alone that is up to date.
+  return html`<div class="thread" data-version="${versionOf([version, numbers])}">${counts.length > 0 && html`<p class="thread-counts">${counts}</p>`}${
+    list ?? html`<p class="thread-empty">${say("noReplies")}</p>`
+  }${more}</div>`;
 }

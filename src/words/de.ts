@@ -54,6 +54,8 @@ export const GERMAN: Words = {
   boostCount: "Boosts: {count}",
   quoteCount: "Zitate: {count}",
   archivedComments: "Archivierte Kommentare",
+  moreReplies: "Weitere Antworten",
+  answersEarlier: "Zu einer früheren Antwort",
   noReplies: "Noch keine Antworten.",
   reply: "Antworten",
   follow: "Folgen",

@@ -54,6 +54,8 @@ export const SPANISH: Words = {
   boostCount: "Impulsos: {count}",
   quoteCount: "Citas: {count}",
   archivedComments: "Comentarios archivados",
+  moreReplies: "Más respuestas",
+  answersEarlier: "Contesta a una respuesta anterior",
   noReplies: "Aún no hay respuestas.",
   reply: "Responder",
   follow: "Seguir",

@@ -54,6 +54,8 @@ export const FRENCH: Words = {
   boostCount: "Partages : {count}",
   quoteCount: "Citations : {count}",
   archivedComments: "Commentaires archivés",
+  moreReplies: "Plus de réponses",
+  answersEarlier: "Fait suite à une réponse précédente",
   noReplies: "Pas encore de réponse.",
   reply: "Répondre",
   follow: "Suivre",

@@ -144,7 +144,7 @@ test("the forms of /admin", async (t) => {
   const { blog, peer, alice, postId } = await startModeratedBlog(t, { approveReplies: true });
   const eve = peer.addActor("eve");
   const parent = await reply(eve, postId, "<p>Parent</p>");
-  await reply(alice, parent.id, "<p>Answer</p>");
+  await reply(alice, parent.id, "<p>Child</p>");
   const author = await authorAt(t, blog, "/replies?state=waiting");
   const { page, open, press, item, says, tapTwice } = author;
 
@@ -153,7 +153,7 @@ test("the forms of /admin", async (t) => {
     async () => {
       await says("Parent");
       await page.context().clearCookies();
-      await press("Approve", item("Answer"));
+      await press("Approve", item("Child"));
       await author.logIn("wrong");
       await author.logIn();
       await says("Parent");
@@ -162,11 +162,11 @@ test("the forms of /admin", async (t) => {
   );
 
   await t.test("say why readers do not see an approved answer", async () => {
-    await press("Approve", item("Answer"));
+    await press("Approve", item("Child"));
     await says(/Approved the reply\. Readers do not see it: it is below a reply by @eve\S+ that waits/);
     await open("/replies");
-    await press("Hide", item("Parent"));
-    await item(/that is hidden.*Answer/s).waitFor();
+    await press("Hide", item("Parent").last());
+    await item(/that is hidden.*Child/s).waitFor();
     assert.match(page.url(), /\/admin\/replies#item-2$/);
     assert.match(await blog.command("replies"), /readers do not see it: .* that is hidden/);
   });

@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { THREAD_SUFFIX } from "../../src/manifest/ids.ts";
-import { lookUp } from "../support/followed-blog.ts";
 import { waitFor } from "../support/wait.ts";
 
 export const file = (name) => `content/posts/${name}.md`;
@@ -25,7 +24,10 @@ export async function assertHeld(blog, expected) {
 
 /** The conversation that readers get under a page, whatever id the post has now. */
 export async function threadAt(blog, path) {
-  return (await blog.request((await lookUp(blog, path)).id + THREAD_SUFFIX)).body;
+  // From the Link header, since a post that is held cannot be fetched.
+  await blog.request("/ap/snapshot.json");
+  const [, id] = /<(.*?)>/.exec((await blog.request(path)).headers.link);
+  return (await blog.request(id + THREAD_SUFFIX)).body;
 }
 
 export const pageShows = (blog, path, pattern) =>

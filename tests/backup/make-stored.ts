@@ -1,4 +1,5 @@
 // Adds a stored blog in the present formats: node tests/backup/make-stored.ts NUMBER
+
 import assert from "node:assert/strict";
 import { cpSync, existsSync } from "node:fs";
 import { createServer } from "node:http";
@@ -8,7 +9,7 @@ import sharp from "sharp";
 import { listenOnLoopback } from "../support/http.ts";
 import { post, startBlog } from "../support/live-blog.ts";
 import { startPeer } from "../support/peer/peer.ts";
-import { boost, like, reply } from "../support/peer/talk.ts";
+import { boost, deliver, like, reply } from "../support/peer/talk.ts";
 import { waitFor } from "../support/wait.ts";
 import { STORED, withStore } from "./support.ts";
 
@@ -51,6 +52,14 @@ test("make a stored blog", async (t) => {
   await like(alice, tea);
   await boost(bob, tea);
   await blog.command("block", "spam.example");
+  for (const { id, audience } of (await blog.report("replies")).filter(({ text }) =>
+    /public|direct/.test(text),
+  )) {
+    await blog.command("replies", "answer", id, `Answer: ${audience}`);
+    await peer.next("Create");
+  }
+  await deliver(bob, await bob.recorded("feature-request"));
+  await peer.next("Accept");
 
   peer.inboxStatus = 503;
   blog.write("content/posts/green-tea.md", post("Tea", { date }, "Steep it for two minutes."));

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { test } from "node:test";
-import { lookUp, startFollowedBlog } from "../support/followed-blog.ts";
+import { startFollowedBlog } from "../support/followed-blog.ts";
 import { post } from "../support/live-blog.ts";
 import { AS_SEARCH } from "../support/peer/client.ts";
 import { freshDatabase, useDatabase } from "../support/postgres.ts";
@@ -86,7 +86,8 @@ test("after an older backup is restored, no post is announced under a second id"
   assert.deepEqual([edited.id, edited.published], [before.edited.id, before.edited.published]);
   assert.ok(edited.updated > since.edited.updated);
   assert.deepEqual(await held(blog), ["Create posts/reborn.md", "Create posts/renamed.md"]);
-  assert.equal((await lookUp(blog, "/posts/renamed/")).id, since.fresh.id);
+  assert.equal((await blog.request(since.fresh.id, { headers: AS_SEARCH })).status, 503);
+  assert.ok((await blog.request("/posts/renamed/")).headers.link.includes(since.fresh.id));
   // The snapshot tells that these were deleted.
   for (const { id } of [before.reborn, regretted])
     assert.equal((await blog.request(id, { headers: AS_SEARCH })).status, 410);

@@ -15,7 +15,7 @@ delete process.env.POSTRIDER_DATABASE_URL;
 const NUMBERS = readdirSync(STORED).filter((name) => /^\d+$/.test(name));
 const TEA = firstObjectPath("posts/tea.md");
 
-async function assertWhole(blog) {
+async function assertWhole(blog, number) {
   // Not started, so it delivers nothing.
   const account = await openAccount({ config: await loadConfig(blog.root), folders: foldersOf(blog.root) });
   try {
@@ -38,6 +38,14 @@ async function assertWhole(blog) {
     const shown = JSON.stringify(conversation);
     assert.deepEqual(shown.match(/Reply: \w+/g).sort(), ["Reply: public", "Reply: unlisted"]);
     assert.deepEqual([conversation.likes, conversation.boosts], [1, 1]);
+    assert.equal((await store.holders.of(TEA)).length, 1, "the server that liked it is known to have it");
+    if (number >= 4) {
+      assert.deepEqual(
+        [shown.match(/Answer: \w+/g), (await store.replies.outlines({ whose: "own" })).length],
+        [["Answer: public"], 2],
+      );
+      assert.equal((await get(`/ap/features/${(await store.features.list())[0].token}`)).status, 200);
+    }
     const [avatar] = shown.match(/\w{20}\.webp/);
     assert.equal(
       Buffer.from(await store.media.bytesOf(avatar)).toString("latin1"),
@@ -60,7 +68,7 @@ async function assertSendsNothingNew(blog) {
 for (const number of NUMBERS) {
   test(`stored blog ${number} opens whole, and neither its build nor a new one sends anything`, async (t) => {
     const blog = copyOfStored(t, number);
-    await assertWhole(blog);
+    await assertWhole(blog, number);
     await assertSendsNothingNew(blog);
     await succeeds(blog, "build");
     const page = blog.read("dist/posts/green-tea/index.html");
@@ -72,7 +80,7 @@ for (const number of NUMBERS) {
     const blog = copyOfStored(t, number);
     blog.remove("data/postrider.sqlite");
     await succeeds(blog, "restore", blog.backup);
-    await assertWhole(blog);
+    await assertWhole(blog, number);
     await assertSendsNothingNew(blog);
   });
 }

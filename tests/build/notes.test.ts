@@ -40,7 +40,7 @@ test("notes", async (t) => {
   await t.test("four images are attached with their alt text, and a fifth stays a link", () => {
     const { images, content } = blog.rendering("notes/album/index.md");
     assert.deepEqual(
-      images,
+      images.map((image) => ({ ...image, url: image.url.replace(/\?v=\w+$/, "") })),
       [1, 2, 3, 4].map((n) => ({
         url: `https://blog.example/notes/album/${n}.png`,
         mediaType: "image/png",

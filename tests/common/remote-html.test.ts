@@ -17,7 +17,7 @@ test("what peers write stays, and the rest goes", () => {
       '<span class="invisible h-card" id="x" style="color:red" onclick="x()">a</span>',
       '<span class="invisible">a</span>',
     ],
-    ['<img src="https://a.example/a.png"><script>x()</script><style>p{}</style><!-- c -->a', "a"],
+    ['<img src="javascript:x()" onerror="x()"><script>x()</script><style>p{}</style><!-- c -->a', "a"],
     ["<h1>Title</h1></div></li><li>a", "<p><strong>Title</strong></p>a"],
   ]) {
     assert.equal(sanitizeRemoteHtml(html), expected);

@@ -104,7 +104,7 @@ test("floods, with the server's heap capped", async (t) => {
   await t.test("one activity cannot make the server fetch without end", async () => {
     const host = await scriptedServer(t, () => [200, {}, '{"@context":{}}']);
     const contexts = Array.from({ length: 100 }, (_, n) => `${host.origin}/${n}`);
-    await send("192.0.2.3", JSON.stringify({ ...likeOf(alice, topic), "@context": contexts }));
+    await alice.send({ ...likeOf(alice, topic), "@context": contexts });
     assert.ok(host.requests.length > 0 && host.requests.length <= MAX_FETCHES, `${host.requests.length}`);
   });
 
@@ -127,9 +127,9 @@ test("floods, with the server's heap capped", async (t) => {
     const first = await store.replies.find((await reply(alice, full, "<p>One of many.</p>")).id);
     const person = await store.people.find(alice.id);
     await store.transaction(async ({ replies, people }) => {
-      const actor = `${alice.id}/crowd`;
-      await people.save({ ...person, actor });
       for (let n = 1; n < LIMITS.perPost; n++) {
+        const actor = `${alice.id}/crowd${n % 20}`;
+        if (n <= 20) await people.save({ ...person, actor });
         const inReplyTo = n === 1 ? first.id : `${first.id}/${n - 1}`;
         await replies.save({ ...first, actor, id: `${first.id}/${n}`, inReplyTo });
       }
@@ -140,7 +140,8 @@ test("floods, with the server's heap capped", async (t) => {
   });
 
   await t.test("strangers cannot fill the log", async () => {
-    await inLanes(8, 2 * LINES_PER_KIND, () => send("192.0.2.5", '{"@context":1,"type":"Like"}'));
+    const [{ post }] = await store.replies.outlines({});
+    await inLanes(8, LINES_PER_KIND + 50, () => reply(alice, blog.origin + post));
     await blog.server.logged(/left out/);
     assert.ok(blog.server.log.split("\n").length < LINES_PER_KIND + 30);
   });

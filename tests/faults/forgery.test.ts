@@ -139,13 +139,11 @@ test("keys, forgeries and replays", async (t) => {
 
   await t.test("a key that cannot be fetched just now gives 503, and the next try is taken", async () => {
     const bob = home.addActor("bob");
-    for (const actor of [bob, alice]) {
-      const activity = likeOf(actor, other);
-      home.outage = 502;
-      assert.equal(await actor.send(activity), 503);
-      home.outage = null;
-      await deliver(actor, activity);
-    }
+    const activity = likeOf(bob, other);
+    home.outage = 502;
+    assert.equal(await bob.send(activity), 503);
+    home.outage = null;
+    await deliver(bob, activity);
     assert.equal((await shown(other)).likes, 2);
   });
 });

@@ -6,7 +6,7 @@ import { startDelivering } from "../../src/federation/delivery/worker.ts";
 import { loadIdentity } from "../../src/federation/identity.ts";
 import { fetchPictures } from "../../src/federation/media/fetcher.ts";
 import { createClient } from "../../src/federation/network/client.ts";
-import { contextLoader, documentLoader } from "../../src/federation/network/loaders.ts";
+import { createLoaders } from "../../src/federation/network/loaders.ts";
 import { activityPubChannel } from "../../src/federation/publishing/activitypub.ts";
 import { DAY } from "../../src/federation/time.ts";
 import { startInbox } from "../federation/support/inbox.ts";
@@ -129,12 +129,12 @@ test("no kind of fetch follows a redirect to a private address", async (t) => {
     outer.answer = () => [307, { location: inner.origin.replace("127.0.0.1", host) }];
     for (const fetch of [
       () => client.post(start, new Uint8Array(1)),
-      () => documentLoader(client)(start.href),
-      () => contextLoader(client, store.keyValues)(start.href),
+      () => createLoaders(client, store.keyValues).documentLoader(start.href),
       () => client.download(start, { accept: "*/*", timeout: 20_000, maxBytes: 1000 }),
     ]) {
       await assert.rejects(fetch, RefusedError, host);
     }
+    await createLoaders(client, store.keyValues).contextLoader(`${start}?${host}`);
     await store.media.want("reply", [{ url: `${start}?${host}`, kind: "attachment" }]);
     await fetchPictures(store, client.download, Date.now());
   }

@@ -44,13 +44,11 @@ test("a build that cannot be used deletes nothing, and no id answers 404", async
   assert.deepEqual([(await blog.post(a)).status, (await blog.get("/ap/posts/unknown")).status], [410, 404]);
 });
 
-test("a post that has not settled can be fetched at once, but is not in the outbox", async (t) => {
+test("a post that has not settled cannot be fetched, and is not in the outbox", async (t) => {
   const blog = await running(t, [], { settleSeconds: 3600 });
   writeBuild(blog.root, [a]);
-  assert.equal((await blog.post(a)).status, 200);
-  assert.equal((await (await blog.get("/ap/actor/outbox")).json()).totalItems, 0);
-  blog.remove("dist/federation/posts");
   assert.equal((await blog.post(a)).status, 503);
+  assert.equal((await (await blog.get("/ap/actor/outbox")).json()).totalItems, 0);
 });
 
 test("a post whose rendering is damaged is published once that is mended", async (t) => {

@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { publicConversations } from "../../src/federation/conversation/public.ts";
 import { revokeQuote } from "../../src/federation/conversation/quotes.ts";
 import { startDelivering } from "../../src/federation/delivery/worker.ts";
-import { everyoneToldOf } from "../../src/federation/publishing/audience.ts";
+import { everyoneToldOf } from "../../src/federation/reach.ts";
 import { DAY } from "../../src/federation/time.ts";
 import { waitFor } from "../support/wait.ts";
 import { ledgerPost, person, RENDERING, storedReply } from "./support/rows.ts";

@@ -53,7 +53,9 @@ test("any order and repetition of activities gives one end state", async (t) => 
   const alice = (await startPeer(t, blog)).addActor("alice");
   const bruno = (await startPeer(t, blog, "gotosocial")).addActor("bruno");
   const each = [...story(blog.origin, alice, bruno).keys()];
-  const orders = fc.subarray(each, { minLength: 4, maxLength: 10 }).chain((again) => {
+  // A Follow that comes again after its Undo is a new one.
+  const repeatable = each.filter((index) => story(blog.origin, alice, bruno)[index][1].type !== "Follow");
+  const orders = fc.subarray(repeatable, { minLength: 4, maxLength: 10 }).chain((again) => {
     const all = [...each, ...again];
     return fc.shuffledSubarray(all, { minLength: all.length });
   });

@@ -8,6 +8,7 @@ import { mediaResponse } from "../../src/federation/routes/media.ts";
 import { DAY } from "../../src/federation/time.ts";
 import { listenOnLoopback } from "../support/http.ts";
 import { picture, startPictureHost } from "../support/pictures.ts";
+import { storedReply } from "./support/rows.ts";
 import { storedBlog } from "./support/stored.ts";
 
 async function fetching(t, files, federation = {}) {
@@ -30,6 +31,7 @@ test("a picture becomes a small upright WebP with no metadata, served for ever",
     .withMetadata({ orientation: 6 });
   const { store, at, run, copyOf } = await fetching(t, { "/a": await photo.jpeg().toBuffer() });
   const kinds = ["attachment", "avatar", "emoji"].map((kind) => at("/a", kind));
+  await store.replies.save(storedReply({ id: "reply", actor: "ann", post: "/ap/posts/a" }));
   await store.media.want("reply", kinds);
   assert.equal(await copyOf(kinds[0]), undefined);
   const stamp = await store.settings.get("conversationStamp");

@@ -179,13 +179,13 @@ function playNotes(all, hasFollowers, check = () => {}) {
 }
 
 test("a note reaches all whom it names, or nobody if it is old, and never answers a private message", async () => {
-  const check = ({ action, activity, addressing }, post, blog) => {
+  const check = ({ action, activity, addressing, entry }, post, blog) => {
     if (action !== "add" && action !== "edit") return;
     assert.notEqual(post.inReplyTo, PARENTS[1]);
     const named = new Set([...post.mentions, ...(post.inReplyTo === PARENTS[0] ? [ACCOUNTS[0]] : [])]);
     assert.deepEqual(
       addressing?.mentions.map(({ handle }) => handle).sort() ?? [],
-      activity ? [...named].sort() : [],
+      activity && entry.announcedAt ? [...named].sort() : [],
     );
     if (addressing?.inReplyTo?.startsWith("/")) assert.ok(blog.ledger.has(addressing.inReplyTo));
   };

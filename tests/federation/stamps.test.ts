@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as fc from "fast-check";
-import { publicConversations } from "../../src/federation/conversation/public.ts";
+import { publicConversations, publicPlaces } from "../../src/federation/conversation/public.ts";
 import { ledgerPost, person, RENDERING, storedReply } from "./support/rows.ts";
 import { storedBlog } from "./support/stored.ts";
 
@@ -15,7 +15,7 @@ const [post, actor, id] = [[POSTS[0], POSTS[0], POSTS[0], ...POSTS], ACTORS, IDS
   fc.constantFrom(...values),
 );
 const audience = fc.constantFrom("public", "public", "unlisted", "direct");
-const maybeTime = fc.constantFrom(null, null, null, null, 1);
+const maybeTime = fc.constantFrom(...Array(9).fill(null), 1);
 const word = fc.constantFrom("tea", "coffee");
 const often = (weight, arbitrary) => ({ weight, arbitrary });
 const call = (name, ...args) => fc.tuple(fc.constant(name), ...args);
@@ -32,7 +32,12 @@ const write = fc.oneof(
     ),
   },
   call("replies.remove", id),
-  often(3, call("replies.placeAnswers", id, fc.option(post))),
+  call(
+    "replies.hide",
+    id.map((one) => [one]),
+    fc.constant(1),
+  ),
+  often(5, call("replies.placeAnswers", id, fc.option(post))),
   often(
     2,
     call("reactions.add", fc.record({ actor, post, activity: id, kind: fc.constantFrom("like", "boost") })),
@@ -52,11 +57,15 @@ const write = fc.oneof(
     5,
     call(
       "people.save",
-      fc.tuple(actor, word).map(([one, name]) => person(one, { name, avatar: AVATAR.url })),
+      fc
+        .tuple(actor, word, maybeTime)
+        .map(([one, name, suspendedAt]) =>
+          person(one, { name, suspendedAt, avatar: one === ACTORS[0] ? AVATAR.url : null }),
+        ),
     ),
   ),
   call("people.remove", actor),
-  often(3, call("media.want", actor, fc.constantFrom([], [AVATAR]))),
+  often(3, call("media.want", fc.constant(ACTORS[0]), fc.constantFrom([], [AVATAR]))),
   often(
     3,
     call(
@@ -80,24 +89,23 @@ async function blogWithPosts(t) {
   for (const path of POSTS.slice(0, 2)) await store.ledger.save(ledgerPost(path), RENDERING);
   await store.ledger.save(ledgerPost(POSTS[2]), RENDERING, { inReplyTo: POSTS[0], mentions: [] });
   for (const one of ACTORS) await store.people.save(person(one));
+  const blog = { config, origin: "https://blog.example" };
   /** For the whole blog, and then for each post. */
   const look = () =>
     Promise.all(
       [undefined, ...POSTS].map(async (path) => ({
-        shown: JSON.stringify([
-          ...(await publicConversations(store, { config, origin: "https://blog.example" }, path)),
-        ]),
+        shown: JSON.stringify([...(await publicConversations(store, blog, path))]),
         stamp: await store.settings.stamp(path),
       })),
     );
-  return { store, look };
+  return { store, look, blog };
 }
 
 test("any write that changes what readers see raises the stamp under which they are served", async (t) => {
-  const { store, look } = await blogWithPosts(t);
+  const { store, look, blog } = await blogWithPosts(t);
   const noticed = new Set();
   const writes = await fc.sample(write, {
-    seed: Number(process.env.SEED ?? 12),
+    seed: Number(process.env.SEED ?? 13),
     numRuns: Number(process.env.RUNS ?? 600),
   });
   let before = await look();
@@ -113,6 +121,15 @@ test("any write that changes what readers see raises the stamp under which they 
         `${name}(${JSON.stringify(args)}) at ${POSTS[index - 1] ?? "the blog"}`,
       );
       noticed.add(name);
+    }
+    for (const path of POSTS.slice(0, 1)) {
+      const whole = (await publicConversations(store, blog, path)).get(path)?.replies ?? [];
+      const kept = await publicPlaces(store, blog, path);
+      assert.deepEqual(
+        kept.map(({ id }) => id),
+        whole.map(({ id }) => id),
+        `a layout is kept past ${name}`,
+      );
     }
     before = after;
   }

@@ -1,4 +1,5 @@
 // Our documents are plain JSON written by hand, and peers drop without a word any term that is misspelt.
+
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Object as VocabularyObject } from "@fedify/vocab";
@@ -6,6 +7,7 @@ import { preloadedContexts } from "@fedify/vocab-runtime";
 import { loadIdentity } from "../../src/federation/identity.ts";
 import * as activities from "../../src/federation/objects/activities.ts";
 import { currentActor } from "../../src/federation/objects/actor.ts";
+import * as answers from "../../src/federation/objects/answers.ts";
 import * as interactions from "../../src/federation/objects/interactions.ts";
 import { featuredResponse } from "../../src/federation/routes/featured.ts";
 import { authorizationResponse, collectionResponse } from "../../src/federation/routes/interactions.ts";
@@ -88,6 +90,10 @@ test("every kind of outgoing document is read back whole by @fedify/vocab", asyn
   });
   const follow = { actor: ANN, followId: `${ANN}#follow` };
   const request = { id: `${ANN}#ask`, actor: ANN, object: origin + POST, instrument: quote.id };
+  const feature = { collection: `${ANN}/list`, token: "t" };
+  const answered = storedReply({ id: `${ANN}/2`, actor: ANN, post: POST });
+  const answer = storedReply({ id: `${origin}/ap/answers/1`, parent: answered.id });
+  answer.content.written = { text: "tea", to: account };
   const made = {
     createActivity: [post, note].map((one) => activities.createActivity(origin, one)),
     updateActivity: [activities.updateActivity(origin, post)],
@@ -101,8 +107,26 @@ test("every kind of outgoing document is read back whole by @fedify/vocab", asyn
       interactions.quoteAnswerActivity(origin, request, one),
     ),
     revokeQuoteActivity: [interactions.revokeQuoteActivity(origin, quote)],
+    featureAnswerActivity: [feature, undefined].map((one) =>
+      interactions.featureAnswerActivity(origin, request, one),
+    ),
+    revokeFeatureActivity: [interactions.revokeFeatureActivity(origin, feature)],
+    answerActivity: [
+      answer,
+      {
+        ...answer,
+        audience: "unlisted",
+        content: { ...answer.content, updated: 9000, warning: "Tea", language: "en" },
+      },
+    ].map((one) => answers.answerActivity(origin, one)),
+    deleteAnswerActivity: [answers.deleteAnswerActivity(origin, answer)],
+    likeActivity: [answers.likeActivity(origin, answered)],
+    unlikeActivity: [answers.unlikeActivity(origin, answered, `${origin}/ap/actor#like`)],
+    noticeActivity: [answers.noticeActivity(origin, account, "<p>Tea</p>", 1000)],
   };
-  const makers = Object.keys({ ...activities, ...interactions }).filter((name) => name.endsWith("Activity"));
+  const makers = Object.keys({ ...activities, ...interactions, ...answers }).filter((name) =>
+    name.endsWith("Activity"),
+  );
   assert.deepEqual(Object.keys(made).sort(), makers.sort(), "a new activity belongs in this test");
 
   const services = { identity, store };

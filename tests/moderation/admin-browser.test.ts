@@ -79,7 +79,11 @@ test("the author runs the account from a phone, without scripts", async (t) => {
   await t.test("a reply is approved as it was read, and hidden; a private one is marked", async () => {
     await open("/replies");
     assert.match(await item("Between us").innerText(), /Private: direct message/);
-    assert.deepEqual(await item("Between us").getByRole("button").allInnerTexts(), ["Hide", "Block…"]);
+    assert.deepEqual(await item("Between us").getByRole("button").allInnerTexts(), [
+      "Like",
+      "Hide",
+      "Block…",
+    ]);
     assert.equal(await page.locator(".list i").count(), 0);
 
     await deliver(eve, editOf(eve, note, "<p>Other words</p>"));

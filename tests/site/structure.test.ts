@@ -94,12 +94,12 @@ test("a post tells machines what it is, who wrote it and under what licence", as
     [["A post"], [`${url}/posts/a/`], ["tea"], ["2024-01-01T00:00:00Z"], ["Ada L."], "Some text."],
   );
   assert.ok(items.some(({ type }) => type.includes("h-card")));
-  assert.deepEqual(rels.me, [`${url}/ap/actor`, "https://social.example/@ada"]);
+  assert.deepEqual(rels.me, [`${url}/ap/actor`, `${url}/`, "https://social.example/@ada"]);
   assert.deepEqual(rels.canonical, [`${url}/posts/a/`]);
   assert.deepEqual(rels.license, ["https://creativecommons.org/licenses/by-sa/4.0/"]);
   assert.match(
     page,
-    /og:description" content="Hot\."[\s\S]*og:image" content="https:\/\/blog.example\/posts\/a\/pot.svg"/,
+    /og:description" content="Hot\."[\s\S]*og:image" content="https:\/\/blog.example\/assets\/preview\.\w+\.jpg"/,
   );
   assert.match(page, /fediverse:creator" content="@ada@social.example"/);
   assert.match(blog.read("dist/authors/ada-l/index.html"), /Counts things[\s\S]*A post/);

@@ -16,6 +16,8 @@ import { databaseEnv } from "./postgres.ts";
 
 export const BIN = fileURLToPath(new URL("../../bin/postrider.js", import.meta.url));
 
+export const LOOPBACK_ONLY = new URL("loopback-only.ts", import.meta.url).href;
+
 /** A blog in a temporary folder, removed when the test ends. `run` calls the real command. */
 export function makeBlog(t, files: Record<string, string | Uint8Array> = {}) {
   const root = mkdtempSync(join(tmpdir(), "postrider-"));
@@ -42,8 +44,11 @@ export function makeBlog(t, files: Record<string, string | Uint8Array> = {}) {
     run: (args: string[], env = {}, folder = root) =>
       new Promise<{ code: number; stdout: string; stderr: string }>((resolve) => {
         const options = { env: { ...process.env, ...databaseEnv(folder), ...env }, maxBuffer: 2 ** 26 };
-        execFile(process.execPath, [BIN, ...args, "--root", folder], options, (error, stdout, stderr) =>
-          resolve({ code: error ? Number(error.code ?? -1) : 0, stdout, stderr }),
+        execFile(
+          process.execPath,
+          ["--import", LOOPBACK_ONLY, BIN, ...args, "--root", folder],
+          options,
+          (error, stdout, stderr) => resolve({ code: error ? Number(error.code ?? -1) : 0, stdout, stderr }),
         );
       }),
   };

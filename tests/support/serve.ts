@@ -1,10 +1,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { BIN } from "./blog.ts";
+import { BIN, LOOPBACK_ONLY } from "./blog.ts";
 import { databaseEnv } from "./postgres.ts";
 import { waitFor } from "./wait.ts";
-
-const LOOPBACK_ONLY = new URL("loopback-only.ts", import.meta.url).href;
 
 /** Runs the real `serve` in a child process, and resolves once it says that it is serving. */
 export async function serve(t, root, args = ["--port", "0"], env = {}) {

@@ -13,7 +13,7 @@ const PACKS = 16;
 /** `data` is stored as JSON. `texts` are stored apart, and read only when asked for. */
 export type Cached<Data> = { key: string; data: Data; texts: Record<string, Text> };
 
-export type Step = "read" | "rendered" | "federated";
+export type Step = "read" | "rendered" | "federated" | "thread";
 
 export type DocumentCache = {
   /** A random id that is replaced when the config or the blog's code changes. Every hash kept between builds includes it. */

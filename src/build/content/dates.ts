@@ -77,9 +77,14 @@ export function parseDate(written: string, timeZone: string): DateResult {
   return { instant: zone ? wallTime - offset : instantOfWallTime(wallTime, timeZone) };
 }
 
+/** What follows the day in `2024-05-06-11-20.md`, if nothing else does. */
+const TIME_IN_NAME = /^[-_ T](\d\d)[-_.]?(\d\d)(?:[-_.]?(\d\d))?(?=\.\D|\/index\.)/;
+
 /** The day in a file's path or a URL, such as `2024-09-04-tea.md` or `/2024/09/04/tea/`. */
-export function dateInPath(path: string, timeZone: string): number | undefined {
+export function dateInPath(path: string, timeZone: string, { withTime = false } = {}): number | undefined {
   const found = [...path.matchAll(/(?<=^|\/)\d{4}([-/])\d\d?\1\d\d?(?!\d)/g)].at(-1);
-  const result = found && parseDate(found[0], timeZone);
-  return result && "instant" in result ? result.instant : undefined;
+  if (!found) return undefined;
+  const time = withTime && TIME_IN_NAME.exec(path.slice(found.index + found[0].length));
+  const texts = time ? [`${found[0]} ${time[1]}:${time[2]}:${time[3] ?? "00"}`, found[0]] : [found[0]];
+  return texts.map((text) => parseDate(text, timeZone)).find((result) => "instant" in result)?.instant;
 }

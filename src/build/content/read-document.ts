@@ -79,7 +79,7 @@ export function readDocument(
   }
   const [date, updated, publishAt] = [
     readDate("date", front, timezone, report) ??
-      dateInPath(source, timezone) ??
+      dateInPath(source, timezone, { withTime: isNote }) ??
       dateInPath(meta.path ?? "", timezone),
     readDate("updated", front, timezone, report),
     publishDateIn(split.fields, timezone),

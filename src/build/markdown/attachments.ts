@@ -3,7 +3,7 @@ import { eachElement } from "../../common/hast.ts";
 import { oneLine, shorten } from "../../common/text.ts";
 import type { Rendering } from "../../manifest/manifest.ts";
 
-export type NoteImages = NonNullable<Rendering["images"]>;
+type Attachments = NonNullable<Rendering["images"]>;
 
 /** Mastodon keeps no more. */
 const MAX_IMAGES = 4;
@@ -19,14 +19,14 @@ const TYPES: Record<string, string> = {
   avif: "avif",
 };
 
-/** Takes out of a tree with absolute URLs the images that can be attached. Any others stay, and become links. */
-export function takeAttachments(tree: Root): NoteImages {
-  const images: NoteImages = [];
+/** The images that can be attached, in a tree with absolute URLs. Any others become links. */
+export function findAttachments(tree: Root): { attachments: Attachments; removeFromText(): void } {
+  const images: Attachments = [];
   const taken: [Element, Parents][] = [];
   eachElement(tree, (node, parent) => {
+    if (node.tagName !== "img") return;
     const url = String(node.properties.src);
     const type =
-      node.tagName === "img" &&
       TYPES[/^https?:[^?#]*\.(jpe?g|png|gif|webp|avif)(?:[?#]|$)/i.exec(url)?.[1]?.toLowerCase() ?? ""];
     if (!type || images.length === MAX_IMAGES) return;
     images.push({
@@ -36,6 +36,10 @@ export function takeAttachments(tree: Root): NoteImages {
     });
     taken.push([node, parent]);
   });
-  for (const [node, parent] of taken) parent.children.splice(parent.children.indexOf(node), 1);
-  return images;
+  return {
+    attachments: images,
+    removeFromText() {
+      for (const [node, parent] of taken) parent.children.splice(parent.children.indexOf(node), 1);
+    },
+  };
 }

@@ -79,8 +79,11 @@ export type Rendered = {
   links: InternalLink[];
   /** What the blog's own plugins have to tell the theme. */
   extra?: Record<string, unknown>;
-  /** What a note carries beside its text. */
-  note?: Pick<Rendering, "mentions" | "images">;
+  /** The accounts and the hashtags that a note's text names. */
+  mentions?: string[];
+  hashtags?: string[];
+  /** The first pictures, which go to followers with the whole text. */
+  attachments?: Rendering["images"];
 };
 
 /** What our plugins know of one document and of the site. It travels in `file.data.postrider`. */
@@ -100,8 +103,6 @@ export type RenderContext = {
   ids: Set<string>;
   /** Whether the tree was given a mark where its excerpt ends. */
   hasExcerptEnd?: boolean;
-  /** Only a note has them. */
-  mentions?: string[];
   /** Each plugin fills in its part. */
   result: Rendered;
   /** Where a node stands in the file, front matter counted. */

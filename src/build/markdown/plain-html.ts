@@ -29,6 +29,9 @@ const isWebUrl = (url: unknown): url is string => typeof url === "string" && /^h
 
 export const plainLink = (url: string, html: string): string => `<a href="${escapeHtml(url)}">${html}</a>`;
 
+export const plainHashtag = (url: string, html: string): string =>
+  `<a href="${escapeHtml(url)}" class="mention hashtag" rel="tag">${html}</a>`;
+
 function media(node: Element, inLink: boolean): string {
   const description = oneLine(
     String(node.properties.alt ?? node.properties.ariaLabel ?? node.properties.title ?? ""),
@@ -44,6 +47,7 @@ function anchor(node: Element, inLink: boolean): string {
   if ("dataFootnoteBackref" in node.properties) return "";
   const html = inlines(node.children, true);
   if ("dataFootnoteRef" in node.properties) return `[${html}]`;
+  if (isWebUrl(href) && classesOf(node).includes("hashtag")) return plainHashtag(href, html);
   // These classes make peers open a profile, and keep the link from getting the preview card.
   if (isWebUrl(href) && classesOf(node).includes("mention")) {
     return `<span class="h-card"><a href="${escapeHtml(href)}" class="u-url mention">${html}</a></span>`;
@@ -139,7 +143,7 @@ function blocks(nodes: readonly Nodes[]): string[] {
   const found: string[] = [];
   let run = "";
   const endParagraph = (): void => {
-    if (run.trim()) found.push(`<p>${run.trim()}</p>`);
+    if (run.trim()) found.push(`<p>${run.trim().replaceAll("<br> ", "<br>")}</p>`);
     run = "";
   };
   for (const node of nodes) {

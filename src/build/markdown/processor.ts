@@ -17,10 +17,12 @@ import { rehypeExcerpt } from "./plugins/excerpt.ts";
 import { rehypeExcerptEnd } from "./plugins/excerpt-end.ts";
 import { rehypeFigures } from "./plugins/figures.ts";
 import { rehypeFootnoteIds } from "./plugins/footnote-ids.ts";
+import { rehypeHashtags } from "./plugins/hashtags.ts";
 import { rehypeHeadingIds } from "./plugins/heading-ids.ts";
 import { rehypeHighlight } from "./plugins/highlight.ts";
 import { rehypeImages } from "./plugins/images.ts";
 import { rehypeLabels } from "./plugins/labels.ts";
+import { remarkLineBreaks } from "./plugins/line-breaks.ts";
 import { rehypeLinks } from "./plugins/links.ts";
 import { rehypeMath } from "./plugins/math.ts";
 import { rehypeMedia } from "./plugins/media.ts";
@@ -30,6 +32,7 @@ import { rehypePageMarkup } from "./plugins/page-markup.ts";
 import { remarkPercentComments } from "./plugins/percent-comments.ts";
 import { rehypePortable } from "./plugins/portable.ts";
 import { rehypeRawHtml } from "./plugins/raw-html.ts";
+import { remarkTableLimit } from "./plugins/table-limit.ts";
 import { rehypeTitle } from "./plugins/title.ts";
 import { rehypeTypography } from "./plugins/typography.ts";
 import { rehypeWikiLinks } from "./plugins/wiki-links.ts";
@@ -48,7 +51,7 @@ export async function createProcessor(
     parserFor(markdown.remarkPlugins),
     readCodeSetup(settings, home),
   ]);
-  const { dollarMath, smartPunctuation } = markdown;
+  const { dollarMath, hardWraps, smartPunctuation } = markdown;
   return (
     unified()
       .use([parser])
@@ -57,6 +60,8 @@ export async function createProcessor(
       .use(markdown.remarkPlugins)
       // It wraps the parser, which a plugin above may have replaced.
       .use(remarkNestingLimit)
+      .use(remarkTableLimit)
+      .use(remarkLineBreaks, { hardWraps })
       .use(remarkCodeMeta)
       .use(remarkRehype, { allowDangerousHtml: true, clobberPrefix: "" })
       .use(rehypeRawHtml)
@@ -68,6 +73,7 @@ export async function createProcessor(
       .use(rehypeWikiLinks)
       .use(rehypeMentions)
       .use(rehypeLinks)
+      .use(rehypeHashtags)
       .use(rehypeFigures)
       .use(rehypeAlerts)
       .use(rehypeMedia)

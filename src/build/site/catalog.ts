@@ -1,6 +1,7 @@
+import { authorPath, seriesPath, tagPath } from "../../common/paths.ts";
 import type { Config } from "../../config/schema.ts";
 import type { Entry } from "./entry.ts";
-import { authorPath, groupByTerm, seriesPath, type Term, tagPath } from "./terms.ts";
+import { groupByTerm, type Term } from "./terms.ts";
 
 /** How the entries relate to one another. */
 export type Catalog = {
@@ -71,7 +72,7 @@ export function catalogOf(entries: readonly Entry[], config: Config): Catalog {
     posts,
     notes: posts.filter(({ document }) => document.isNote),
     timelines,
-    tags: groupByTerm(posts, ({ document }) => document.meta.tags, tagPath),
+    tags: groupByTerm(posts, ({ tags }) => tags, tagPath),
     authors: groupByTerm(posts, (entry) => authorNamesOf(entry, config), authorPath),
     series: groupByTerm(posts, ({ document: { meta } }) => (meta.series ? [meta.series] : []), seriesPath),
     groups: Map.groupBy(entries, ({ document }) => document.group),

@@ -1,3 +1,6 @@
+import { html } from "hono/html";
+import type { Html } from "../../theme.ts";
+import { pathOfReplies } from "../../thread/pages.ts";
 import { fileOf } from "../content/document.ts";
 import type { Catalog } from "./catalog.ts";
 import type { CommentsMaker } from "./comments.ts";
@@ -5,6 +8,26 @@ import type { Entry } from "./entry.ts";
 import { formOf } from "./federated-form.ts";
 import type { Page } from "./page.ts";
 import type { Views } from "./theme/views.ts";
+
+/** The rest of a long thread. To a theme each is a page whose text is a link to the post. */
+function replyPages(entry: Entry, further: readonly (Html | undefined)[], views: Views): Page[] {
+  return further.map((comments, index) => ({
+    path: pathOfReplies(entry.document.path, index + 2),
+    language: entry.document.lang,
+    owner: { file: fileOf(entry.document.source) },
+    title: entry.title,
+    unlisted: true,
+    givesWay: true,
+    body({ render }) {
+      const post = views.post(entry);
+      const link = html`<p><a href="${post.url}">${post.title}</a></p>`;
+      return render("page", {
+        page: { ...post, content: link, excerpt: link, headings: [], translations: [] },
+        comments,
+      });
+    },
+  }));
+}
 
 /** The page of each post and page. */
 export function* documentPages(
@@ -41,11 +64,12 @@ export function* documentPages(
       scripts: rendered.scripts,
       unlisted: document.path === "/404.html",
       body({ render }) {
-        const [post, comments] = [views.post(entry), commentsOf(entry)];
+        const [post, comments] = [views.post(entry), commentsOf(entry)[0]];
         if (document.kind !== "post") return render("page", { page: post, comments });
         const [newer, older] = neighbours.get(entry)?.map((other) => other && views.post(other)) ?? [];
         return render("post", { post, newer, older, comments });
       },
     };
   }
+  for (const entry of entries) yield* replyPages(entry, commentsOf(entry).slice(1), views);
 }

@@ -1,5 +1,5 @@
 import { type Diagnostic, FILE_START } from "../../common/diagnostic.ts";
-import { baseOf } from "../../common/paths.ts";
+import { baseOf, tagPath } from "../../common/paths.ts";
 import { shorten } from "../../common/text.ts";
 import type { Config } from "../../config/schema.ts";
 import type { Snapshot } from "../../manifest/snapshot.ts";
@@ -20,6 +20,8 @@ export type Entry = {
   identity: Identity;
   title: string;
   description: string;
+  /** From front matter, and then the hashtags in a note's text. */
+  tags: string[];
   image?: Reference;
   inReplyTo?: Reference;
 };
@@ -57,6 +59,10 @@ function titleOfNote({ meta }: Document, { summary }: Rendered): string {
   return shorten(meta.contentWarning ?? summary, MAX_NOTE_TITLE);
 }
 
+function withHashtags(tags: readonly string[], hashtags: readonly string[]): string[] {
+  return [...tags, ...hashtags.filter((name) => !tags.some((tag) => tagPath(tag) === tagPath(name)))];
+}
+
 function toRender(document: Document, config: Config): Wanted {
   const { source, path, linesAbove, meta, kind, lang, isNote } = document;
   const title = meta.title ?? (kind === "home" ? config.title : isNote ? "" : undefined);
@@ -85,6 +91,7 @@ export async function renderEntries(
       title:
         rendered.title || (isNote && titleOfNote(document, rendered)) || document.name.replace(/[-_]+/g, " "),
       description: meta.description ?? rendered.summary,
+      tags: withHashtags(meta.tags ?? [], rendered.hashtags ?? []),
       image: referenceAt("image", document, tools),
       inReplyTo: document.isNote ? referenceAt("inReplyTo", document, tools) : undefined,
     });

@@ -35,8 +35,8 @@ function preview(page: Page, { config, cards, avatar }: HeadParts): Tags {
   const { entry } = page;
   const url = urlOfPath(config.url, page.path);
   const post = entry?.document.kind === "post" ? entry.document : undefined;
-  const card = entry && !entry.image ? cards.get(entry) : undefined;
-  const large = entry?.image ? absoluteUrl(entry.image.href, url) : card && urlOfPath(config.url, card.path);
+  const card = entry && cards.get(entry);
+  const large = card ? urlOfPath(config.url, card.path) : entry?.image && absoluteUrl(entry.image.href, url);
   const creator = post?.meta.authors?.[0] ?? config.author?.name;
   return [
     property("og:type", post ? "article" : "website"),
@@ -51,7 +51,7 @@ function preview(page: Page, { config, cards, avatar }: HeadParts): Tags {
     property("og:image:alt", card && page.title),
     property("article:published_time", post?.date),
     property("article:modified_time", post?.updated),
-    ...(post?.meta.tags ?? []).map((name) => property("article:tag", name)),
+    ...((post && entry?.tags) || []).map((name) => property("article:tag", name)),
     tag("meta", { name: "twitter:card", content: large ? "summary_large_image" : "summary" }),
     tag("meta", {
       name: "fediverse:creator",
@@ -107,7 +107,10 @@ export function headOf(page: Page, parts: HeadParts): Html {
       : tag("link", { rel: "canonical", href: urlOfPath(config.url, page.path) }),
     ...alternates(page, config),
     ...(page.unlisted ? [] : preview(page, parts)),
-    ...[originOf(config) + ACTOR_PATH, ...config.me].map((href) => tag("link", { rel: "me", href })),
+    // Mastodon verifies a link by the account's `url`, or by its id where the two are on different hosts.
+    ...[...new Set([originOf(config) + ACTOR_PATH, config.url, ...config.me])].map((href) =>
+      tag("link", { rel: "me", href }),
+    ),
     icon && tag("link", { rel: "icon", href: base + icon }),
     tag("link", { rel: "stylesheet", href: base + assets.stylesheet() }),
     ...scriptsOf(page, assets).map((path) => tag("script", { type: "module", src: base + path })),
@@ -115,4 +118,5 @@ export function headOf(page: Page, parts: HeadParts): Html {
   return raw(`${tags.filter(Boolean).join("\n")}\n`);
 }
 
+/** What link previews show in place of a post's own `image`, if it has one. */
 export type Cards = Map<Entry, { path: string; width: number; height: number }>;

@@ -1,17 +1,8 @@
-import { memoize } from "../../common/memoize.ts";
-import { pathOfFile, termSlug } from "../../common/paths.ts";
 import { compareText } from "../../common/text.ts";
 import type { Entry } from "./entry.ts";
 
 /** A tag, an author or a series, with its posts, newest first. */
 export type Term = { name: string; path: string; entries: Entry[] };
-
-const pathsUnder = (folder: string): ((name: string) => string) =>
-  memoize((name) => pathOfFile(`${folder}/${[...termSlug(name)].slice(0, 60).join("")}/`));
-
-export const tagPath = pathsUnder("tags");
-export const authorPath = pathsUnder("authors");
-export const seriesPath = pathsUnder("series");
 
 /** By path. `Rust` and `rust` are one term, under the spelling that most posts use. */
 export function groupByTerm(

@@ -43,7 +43,7 @@ const replies = report("replies", "list replies, mentions and private messages")
   )
   .action(async (options) => (await import("../replies.ts")).run(options));
 
-for (const list of ["reports", "quotes"] as const) {
+for (const list of ["reports", "quotes", "reactions", "collections"] as const) {
   under(replies, list, `list the ${list}`).action(async (_, self) =>
     (await import("../replies.ts"))[list](self.optsWithGlobals()),
   );
@@ -51,16 +51,50 @@ for (const list of ["reports", "quotes"] as const) {
 
 for (const [decision, description] of [
   ["approve", "let readers see replies"],
-  ["hide", "keep replies from readers"],
-  ["show", "stop hiding replies"],
+
   ["dismiss", "put reports away"],
-  ["revoke", "withdraw the consent to quotes, for good"],
+  ["revoke", "withdraw the consent to quotes or collections, for good"],
 ] as const) {
   under(replies, `${decision} <id...>`, description).action(async (ids, _, self) =>
     (await import("../replies.ts")).decide(decision, ids, self.optsWithGlobals()),
   );
 }
 
+for (const [decision, description] of [
+  ["hide", "keep replies from readers"],
+  ["show", "stop hiding replies"],
+] as const) {
+  under(replies, `${decision} [id...]`, description)
+    .option("--post <post>", "all under this post")
+    .option("--server <domain>", "all from this server")
+    .option("--since <time>", "all received from then on, such as 3h or 2024-09-04")
+    .option("--until <time>", "all received up to then")
+    .action(async (ids, _, self) =>
+      (await import("../replies.ts")).hideOrShow(decision, ids, self.optsWithGlobals()),
+    );
+}
+for (const [verb, description] of [
+  ["answer", "answer a reply or message, to the audience that it had"],
+  ["edit", "change an answer of yours"],
+] as const) {
+  under(replies, `${verb} <id> <text>`, description).action(async (id, text, _, self) =>
+    (await import("../answers.ts"))[verb](id, text, self.optsWithGlobals()),
+  );
+}
+under(replies, "answers", "list your answers").action(async (_, self) =>
+  (await import("../answers.ts")).list(self.optsWithGlobals()),
+);
+under(replies, "delete <id>", "delete an answer of yours").action(async (id, _, self) =>
+  (await import("../answers.ts")).remove(id, self.optsWithGlobals()),
+);
+for (const [verb, description] of [
+  ["like", "like a reply"],
+  ["unlike", "take that back"],
+] as const) {
+  under(replies, `${verb} <id>`, description).action(async (id, _, self) =>
+    (await import("../answers.ts")).like(id, verb === "like", self.optsWithGlobals()),
+  );
+}
 under(replies, "checked", "say that you have gone through the replies after a restore").action(
   async (_, self) => (await import("../replies.ts")).checked(self.optsWithGlobals()),
 );

@@ -1,5 +1,6 @@
 // A small record beside the database of what cannot be taken back: which ids posts went out under, and which
 // replies still stand. When the database is lost and an older one is put back, this tells what happened since.
+
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import * as v from "valibot";
@@ -9,9 +10,11 @@ import type { Folders } from "../../config/folders.ts";
 import { type Recovery, recoverySchema, type Snapshot } from "../../manifest/snapshot.ts";
 import { databaseName, snapshotStamp } from "../publishing/snapshot.ts";
 import { type Repeating, repeat } from "../repeat.ts";
+import { batches } from "../store/batches.ts";
 import { conversationsChangedAt } from "../store/settings.ts";
 import type { Records } from "../store/store.ts";
 import { MINUTE, SECOND } from "../time.ts";
+import { giveWay } from "../turns.ts";
 
 /** Even with no change, so that its time shows that it is newer than a backup. */
 const REWRITE_AFTER = 10 * MINUTE;
@@ -37,9 +40,12 @@ export async function saveRecovery(
   if (!database || !existsSync(folders.data)) return;
   const changedAt = (await conversationsChangedAt(records.settings)) ?? 0;
   const isBlocked = await records.blocks.matcher();
-  const replies = (await records.replies.outlines({}))
-    .filter(({ hiddenAt, actor, handle }) => hiddenAt === null && !isBlocked(actor, handle))
-    .map(({ id }) => shortHash(id));
+  const replies: string[] = [];
+  for (const some of batches(await records.replies.outlines({ whose: "all" }))) {
+    for (const { id, hiddenAt, actor, handle } of some)
+      if (hiddenAt === null && !isBlocked(actor, handle)) replies.push(shortHash(id));
+    await giveWay();
+  }
   const recovery: Recovery = {
     database,
     writtenAt: Date.now(),

@@ -39,7 +39,7 @@ function laterWord({ madeAt, recovery, snapshot }: Later): ((reply: ReplyOutline
 /** Hides the replies that were hidden, blocked or deleted after the backup, and leaves word for the author. */
 export async function checkRestoredReplies(records: Records, later: Later): Promise<RestoredReplies> {
   const stands = laterWord(later);
-  const replies = (await withoutBlocked(records, await records.replies.outlines({}))).filter(
+  const replies = (await withoutBlocked(records, await records.replies.outlines({ whose: "all" }))).filter(
     ({ hiddenAt }) => hiddenAt === null,
   );
   const hidden = replies.filter((reply) => stands && !stands(reply)).map(({ id }) => id);

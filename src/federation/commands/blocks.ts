@@ -6,6 +6,7 @@ import { targetsOf } from "../moderation/links.ts";
 import type { Block } from "../store/moderation/blocks.ts";
 import type { Target } from "../targets.ts";
 import { isoSecond } from "../time.ts";
+import type { Blog } from "./blog.ts";
 import { withBlog } from "./blog.ts";
 import { type FollowerReport, reportFollower } from "./followers.ts";
 
@@ -23,6 +24,12 @@ export function blocksOfBlog(root: string): Promise<BlockReport[]> {
   return withBlog(root, async ({ store }) => (await store.blocks.list()).map(reportBlock));
 }
 
+async function lookedUp(targets: Target[], { config, store, download }: Blog): Promise<Target[]> {
+  if (!targets.some(({ name }) => name.startsWith("@"))) return targets;
+  const { withAccounts } = await import("../outreach/blocked-handles.ts");
+  return withAccounts(targets, { identity: { config }, store, client: { download } });
+}
+
 /** Takes what the author typed, or the entries of a list. */
 export function blockOnBlog(
   root: string,
@@ -31,23 +38,23 @@ export function blockOnBlog(
 ): Promise<Blocking> {
   return withBlog(
     root,
-    ({ config, store }) =>
-      store.transaction(async (records) => {
-        await requireKnownName(config, records);
-        const plan = await planBlocks(
-          records,
-          "names" in whom ? await targetsOf(whom.names, records) : whom.targets,
+    async (blog) => {
+      const { config, store } = blog;
+      await requireKnownName(config, store);
+      const plan = await planBlocks(
+        store,
+        "names" in whom ? await lookedUp(await targetsOf(whom.names, store), blog) : whom.targets,
+      );
+      if (plan.followers.length > MAX_REMOVED_UNASKED && !confirmed) {
+        const some = plan.followers.slice(0, 3).map(({ handle }) => handle);
+        throw new UserError(
+          `this would remove ${plan.followers.length} followers, such as ${some.join(", ")}; nothing was blocked`,
+          "add --confirm if you mean it",
         );
-        if (plan.followers.length > MAX_REMOVED_UNASKED && !confirmed) {
-          const some = plan.followers.slice(0, 3).map(({ handle }) => handle);
-          throw new UserError(
-            `this would remove ${plan.followers.length} followers, such as ${some.join(", ")}; nothing was blocked`,
-            "add --confirm if you mean it",
-          );
-        }
-        await applyBlocks(records, originOf(config), plan);
-        return { blocked: plan.blocks.map(reportBlock), removed: plan.followers.map(reportFollower) };
-      }),
+      }
+      await applyBlocks(store, originOf(config), plan);
+      return { blocked: plan.blocks.map(reportBlock), removed: plan.followers.map(reportFollower) };
+    },
     { creates: true },
   );
 }

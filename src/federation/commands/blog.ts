@@ -18,6 +18,7 @@ export type Blog = {
   folders: Folders;
   store: Store;
   source: BuildSource;
+  download: Download;
   /** Call it before `publish`: a build on a static host cannot be fetched inside a transaction. */
   prepare(request?: PublishRequest): Promise<void>;
 };
@@ -90,5 +91,5 @@ export async function withBlog<Result>(
   const builds = isSplit(config)
     ? builtElsewhere(config, store, download)
     : { source: localBuilds(folders.dist), prepare: () => Promise.resolve() };
-  return await work({ config, folders, store, ...builds });
+  return await work({ config, folders, store, download, ...builds });
 }

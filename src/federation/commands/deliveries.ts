@@ -12,7 +12,7 @@ type DeliveryReport = Pick<Delivery, "host" | "inbox" | "state" | "reason" | "at
 };
 
 /** Takes what `publish` takes, and for a post that has left the build, its last file or its id. */
-async function objectPathOf({ config, store, source }: Blog, name: string): Promise<string> {
+export async function objectPathNamed({ config, store, source }: Blog, name: string): Promise<string> {
   const { ledger, manifest } = await survey(store, config, source);
   const named = ledger.filter((entry) =>
     [entry.source, entry.key, originOf(config) + entry.objectPath].includes(name),
@@ -27,7 +27,7 @@ async function objectPathOf({ config, store, source }: Blog, name: string): Prom
 
 export function deliveriesOfPost(root: string, post: string): Promise<DeliveryReport[]> {
   return withBlog(root, async (blog) => {
-    const deliveries = await blog.store.history.lastAbout(await objectPathOf(blog, post));
+    const deliveries = await blog.store.history.lastAbout(await objectPathNamed(blog, post));
     return deliveries.map(({ host, inbox, state, reason, attempts, dueAt }) => {
       const nextAttemptAt = state === "waiting" ? new Date(dueAt).toISOString() : null;
       return { host, inbox, state, reason, attempts, nextAttemptAt };
@@ -38,7 +38,7 @@ export function deliveriesOfPost(root: string, post: string): Promise<DeliveryRe
 export function retryDeliveries(root: string, post?: string, server?: string): Promise<number> {
   return withBlog(root, async (blog) => {
     await requireKnownName(blog.config, blog.store);
-    const subject = post === undefined ? undefined : await objectPathOf(blog, post);
+    const subject = post === undefined ? undefined : await objectPathNamed(blog, post);
     const host = server && (URL.parse(server.includes("://") ? server : `https://${server}`)?.host ?? server);
     return blog.store.transaction((records) => retry(records, originOf(blog.config), { subject, host }));
   });

@@ -5,7 +5,7 @@ import { moveActivity, profileActivity } from "../objects/activities.ts";
 import { currentActor } from "../objects/actor.ts";
 import { reasonOf } from "../outreach/look-up.ts";
 import { addressesIn, fetchAccount } from "../outreach/remote.ts";
-import { everyoneToldOf } from "../publishing/audience.ts";
+import { everyoneToldOf } from "../reach.ts";
 import { hasDatabase, type Records, type Store } from "../store/store.ts";
 import { DAY, isoSecond } from "../time.ts";
 import { PATHS, serialize } from "../vocabulary.ts";
@@ -54,7 +54,8 @@ async function checkedTarget(name: string, identity: Identity, store: Store): Pr
   if (!addressesIn(actor.alsoKnownAs).includes(us)) {
     throw new UserError(
       `${name} does not list this blog as an alias`,
-      `add ${us} to its aliases; in Mastodon that is Preferences, Account, "Moving from a different account"`,
+      `add ${us} to its aliases; in Mastodon that is Preferences, Account, "Moving from a different account". ` +
+        "If you have just done that, try again in 3 minutes: Mastodon keeps its earlier answer for so long",
     );
   }
   return account.actor;

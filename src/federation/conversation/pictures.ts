@@ -30,7 +30,7 @@ export async function wantPicturesOfPerson(
   actor: string,
 ): Promise<void> {
   const person = await people.find(actor);
-  const isShown = person && (await replies.by(actor)).some(mayBeShown);
+  const isShown = person && (await replies.hasShowable(actor));
   await media.want(actor, isShown ? picturesOfPerson(person) : []);
 }
 

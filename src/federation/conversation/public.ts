@@ -1,79 +1,117 @@
-// The one door to readers. Pages, the snapshot, counts and collections all come through here.
-import { compareText } from "../../common/text.ts";
-import type { Conversation, PublicReply } from "../../manifest/conversation.ts";
-import type { Identity } from "../identity.ts";
-import { isOpen } from "../store/conversation/replies.ts";
+// The one door to readers. Pages, the snapshot, counts, collections and forwarding all come through here.
+
+import { LRUCache } from "lru-cache";
+import { memoize } from "../../common/memoize.ts";
+import type { Conversation, Counts, PublicReply } from "../../manifest/conversation.ts";
+import { SILENCE } from "../../manifest/conversation.ts";
+import type { Who } from "../store/conversation/people.ts";
+import { isOpen, OWN } from "../store/conversation/replies.ts";
+import type { Covers } from "../store/moderation/blocks.ts";
 import type { Records } from "../store/store.ts";
-import { LIMITS } from "./limits.ts";
+import { giveWay } from "../turns.ts";
+import type { Blog, Placed } from "./layout.ts";
+import { layOut, surroundingsOf } from "./layout.ts";
 import { picturesOfPerson, picturesOfReply } from "./pictures.ts";
-import { presentAnswer, presentReply, type Shown } from "./present.ts";
-import { stateOf, withoutBlocked } from "./visibility.ts";
+import type { Shown } from "./present.ts";
+import { presentAnswer, presentNote, presentReply } from "./present.ts";
 
-type Blog = Pick<Identity, "config" | "origin">;
+/** Of all threads together. */
+const MAX_KEPT_PLACES = 50_000;
+const READ_AT_ONCE = 20;
 
-/** `key` is what an answer to it has as `inReplyTo`. `isOpenToAnswers` is false for a note without comments. */
-type Entry = { key: string; inReplyTo: string | null; shown: Shown; isOpenToAnswers: boolean };
+/** The post whose rows show under an object path, unless nothing does. */
+async function holderOf({ ledger }: Records, objectPath: string): Promise<string | undefined> {
+  const post = await ledger.holderOf(objectPath);
+  return post?.rendering.comments === false ? undefined : post?.objectPath;
+}
 
-async function visibleReplies(
+async function reactionsTo(
+  holder: string,
   records: Records,
-  { config }: Blog,
-  post: string | undefined,
-): Promise<Entry[]> {
-  const outlines = (await records.replies.outlines({ post })).filter(
-    (reply) => stateOf(reply, config) === "public",
+  isBlocked: Covers,
+): Promise<Omit<Counts, "replies">> {
+  const counts = ({ actor, handle, suspendedAt }: Who & { actor: string }): boolean =>
+    !suspendedAt && !isBlocked(actor, handle);
+  const { like = [], boost = [] } = Object.groupBy(
+    (await records.reactions.list(holder)).filter(counts),
+    ({ kind }) => kind,
   );
-  const cleared = new Map((await withoutBlocked(records, outlines)).map(({ id, version }) => [id, version]));
-  // An edit can land between the two reads.
-  const replies = (await records.replies.findAll([...cleared.keys()])).filter(
-    (reply) =>
-      isOpen(reply) && (reply.version === cleared.get(reply.id) || reply.version === reply.approvedVersion),
-  );
-  const people = await records.people.findAll(replies.map(({ actor }) => actor));
+  const quotes = (await records.quotes.list(holder)).filter((quote) => isOpen(quote) && counts(quote));
+  return { likes: like.length, boosts: boost.length, quotes: quotes.length };
+}
+
+async function presentSome(places: readonly Placed[], records: Records, blog: Blog): Promise<PublicReply[]> {
+  const found = await records.replies.findAll(places.flatMap(({ id, note }) => (note ? [] : id)));
+  const replies = new Map(found.map((reply) => [reply.id, reply]));
+  const people = await records.people.findAll(found.map(({ actor }) => actor));
   const copyOf = await records.media.copiesOf([
-    ...replies.flatMap(picturesOfReply),
+    ...found.flatMap(picturesOfReply),
     ...[...people.values()].flatMap(picturesOfPerson),
   ]);
-  return replies.flatMap((reply) => {
+  function show({ id, version, note }: Placed): Shown | undefined {
+    if (note) return presentNote(note, blog);
+    const reply = replies.get(id);
+    // An edit can land after the layout was made.
+    if (!reply || !isOpen(reply) || (reply.version !== version && reply.version !== reply.approvedVersion))
+      return undefined;
+    if (reply.actor === OWN) return presentAnswer(reply, blog);
     const person = people.get(reply.actor);
-    if (!person) return [];
-    return {
-      key: reply.id,
-      inReplyTo: reply.inReplyTo,
-      shown: presentReply(reply, person, copyOf),
-      isOpenToAnswers: true,
-    };
+    return person && presentReply(reply, person, copyOf, blog);
+  }
+  return places.flatMap((place) => {
+    const shown = show(place);
+    return shown ? { ...shown, parent: place.parent, ...(place.page > 1 && { page: place.page }) } : [];
   });
 }
 
-async function ownAnswers({ ledger }: Records, blog: Blog): Promise<Entry[]> {
-  return (await ledger.answers()).map((note) => ({
-    key: note.objectPath,
-    inReplyTo: note.addressing?.inReplyTo ?? null,
-    shown: presentAnswer(note, blog),
-    isOpenToAnswers: note.rendering.comments !== false,
-  }));
+/** Reads the texts of replies that have been laid out. */
+export async function present(
+  places: readonly Placed[],
+  records: Records,
+  blog: Blog,
+): Promise<PublicReply[]> {
+  const replies: PublicReply[] = [];
+  for (let start = 0; start < places.length; start += READ_AT_ONCE) {
+    replies.push(...(await presentSome(places.slice(start, start + READ_AT_ONCE), records, blog)));
+    await giveWay();
+  }
+  return replies;
 }
 
-/** Walks down from the post, so that nothing below a reply that is not shown is ever reached. */
-async function threadOf(post: string, answersTo: (key: string) => Promise<Entry[]>): Promise<PublicReply[]> {
-  const placed: { reply: PublicReply; time: number; depth: number }[] = [];
-  const parents = new Map([[post, { id: null as string | null, time: 0, depth: 0 }]]);
-  for (const [key, parent] of parents) {
-    for (const { key: own, shown, isOpenToAnswers } of await answersTo(key)) {
-      if (parents.has(own)) continue;
-      // Clocks differ, and an answer must not sort before its parent.
-      const place = {
-        time: Math.max(Date.parse(shown.published), parent.time),
-        depth: parent.depth + 1,
-      };
-      placed.push({ reply: { ...shown, parent: parent.id }, ...place });
-      if (isOpenToAnswers)
-        parents.set(own, { id: place.depth < LIMITS.depth ? shown.id : parent.id, ...place });
-    }
-  }
-  return placed
-    .sort((a, b) => a.time - b.time || a.depth - b.depth || compareText(a.reply.id, b.reply.id))
-    .map(({ reply }) => reply);
+const layouts = new WeakMap<Records, LRUCache<string, { stamp: string; places: Promise<Placed[]> }>>();
+
+/** The replies that readers see under a post. It gives the same list for as long as none of them has changed. */
+export async function publicPlaces(records: Records, blog: Blog, objectPath: string): Promise<Placed[]> {
+  const holder = await holderOf(records, objectPath);
+  if (!holder) return [];
+  const kept = layouts.get(records) ?? new LRUCache({ maxSize: MAX_KEPT_PLACES });
+  layouts.set(records, kept);
+  // Read first: a change that lands meanwhile then shows as a new stamp.
+  const stamp = `${blog.config.federation.approveReplies} ${await records.settings.stampOfReplies(holder)}`;
+  const known = kept.get(holder);
+  if (known?.stamp === stamp) return known.places;
+  const places = surroundingsOf(records, blog).then((around) => layOut(holder, records, blog, around));
+  kept.set(holder, { stamp, places }, { size: 1 });
+  places.then(
+    ({ length }) =>
+      kept.peek(holder)?.places === places && kept.set(holder, { stamp, places }, { size: length + 1 }),
+    () => kept.delete(holder),
+  );
+  return places;
+}
+
+/** The same with the numbers. */
+export async function publicThread(
+  records: Records,
+  blog: Blog,
+  objectPath: string,
+): Promise<{ places: Placed[]; counts: Counts }> {
+  const [places, holder] = [
+    await publicPlaces(records, blog, objectPath),
+    await holderOf(records, objectPath),
+  ];
+  const reactions = holder ? await reactionsTo(holder, records, await records.blocks.matcher()) : SILENCE;
+  return { places, counts: { ...reactions, replies: places.length } };
 }
 
 /** What readers may see, by object path: of one post, or of all that have anything to show. */
@@ -82,45 +120,33 @@ export async function publicConversations(
   blog: Blog,
   asked?: string,
 ): Promise<Map<string, Conversation>> {
-  const objectPath = asked && ((await records.ledger.holderOf(asked))?.objectPath ?? asked);
-  const byParent = (entries: Entry[]): Map<string | null, Entry[]> =>
-    Map.groupBy(entries, ({ inReplyTo }) => inReplyTo);
-  const answers = byParent(await ownAnswers(records, blog));
-  const replies = byParent(await visibleReplies(records, blog, objectPath));
-  const reactions = Map.groupBy(
-    await withoutBlocked(records, await records.reactions.list(objectPath)),
-    ({ post }) => post,
-  );
-  const openQuotes = (await records.quotes.list(objectPath)).filter(isOpen);
-  const quotes = Map.groupBy(await withoutBlocked(records, openQuotes), ({ post }) => post);
-  const isOurs = (key: string | null): key is string => key?.startsWith("/") ?? false;
-
-  async function answersTo(key: string): Promise<Entry[]> {
-    // Replies to one of our notes are stored under that note, and so were not read with the post's.
-    if (objectPath !== undefined && key !== objectPath && isOurs(key)) {
-      for (const group of byParent(await visibleReplies(records, blog, key))) replies.set(...group);
-    }
-    return [...(replies.get(key) ?? []), ...(answers.get(key) ?? [])];
-  }
-
-  const talkedOf = new Set(
-    [answers, replies, reactions, quotes].flatMap((groups) => [...groups.keys()]).filter(isOurs),
-  );
+  const around = await surroundingsOf(records, blog);
+  const talkedOf = asked ? [asked] : [...(await records.replies.talkedOf()), ...around.notes.keys()];
   const conversations = new Map<string, Conversation>();
-  for (const path of [...talkedOf].filter((one) => one === (objectPath ?? one)).sort()) {
-    const post = await records.ledger.find(path);
-    const shownAt = post?.deletedAt === null ? path : post?.successor;
+  for (const path of [...new Set(talkedOf)]
+    .filter((key) => key !== null)
+    .filter((key) => key.startsWith("/"))
+    .sort()) {
     // A deleted entry holds a conversation only until its successor is stored.
-    const isHolder =
-      shownAt === path || (shownAt && (await records.ledger.holderOf(shownAt))?.objectPath === path);
-    if (!shownAt || !isHolder || post?.rendering.comments === false) continue;
-    const { like = [], boost = [] } = Object.groupBy(reactions.get(path) ?? [], ({ kind }) => kind);
-    conversations.set(shownAt, {
-      likes: like.length,
-      boosts: boost.length,
-      quotes: quotes.get(path)?.length ?? 0,
-      replies: await threadOf(path, answersTo),
-    });
+    const shownAt = (!asked && (await records.ledger.find(path))?.successor) || path;
+    const holder = await holderOf(records, shownAt);
+    if (!holder || conversations.has(shownAt)) continue;
+    const reactions = await reactionsTo(holder, records, around.isBlocked);
+    const replies = await present(await layOut(holder, records, blog, around), records, blog);
+    if (replies.length > 0 || Object.values(reactions).some(Boolean))
+      conversations.set(shownAt, { ...reactions, replies });
   }
   return conversations;
+}
+
+/** Gives a test of whether readers see a reply. `post` is the one that the reply is stored under. */
+export function visibilityIn(
+  records: Records,
+  blog: Blog,
+): (reply: { id: string; post: string | null }) => Promise<boolean> {
+  const shownUnder = memoize(async (post: string) => {
+    const places = await publicPlaces(records, blog, (await records.ledger.find(post))?.successor ?? post);
+    return new Set(places.map(({ id }) => id));
+  });
+  return async ({ id, post }) => post !== null && (await shownUnder(post)).has(id);
 }

@@ -6,7 +6,7 @@ import type { Quote } from "../store/conversation/quotes.ts";
 import type { Records } from "../store/store.ts";
 import { serialize } from "../vocabulary.ts";
 import { LIMITS } from "./limits.ts";
-import { narrower } from "./visibility.ts";
+import { narrower, withoutBlocked } from "./visibility.ts";
 
 export type IncomingQuote = Pick<Quote, "id" | "actor" | "post" | "url" | "audience">;
 
@@ -22,7 +22,7 @@ export async function receiveQuote(
   const known = await quotes.find("id", id);
   if (known && (known.actor !== actor || known.post !== post || known.revokedAt !== null)) return undefined;
   if (!known) {
-    const others = await quotes.list(post);
+    const others = await withoutBlocked(records, await quotes.list(post));
     const theirs = others.filter((other) => other.actor === actor);
     if (others.length >= LIMITS.perPost || theirs.length >= LIMITS.perActorAndPost) {
       await noteRefusals(records, [

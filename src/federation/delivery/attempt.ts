@@ -11,6 +11,8 @@ export type Result = Attempted & { status?: number };
 /** The sending half of a channel. `deliver` tries once, and never throws. */
 export type Courier = {
   name: ChannelName;
+  /** Called before each look at the queue, to add to it or take from it. */
+  prepare?(): Promise<void>;
   deliver(delivery: DueDelivery, body: Uint8Array): Promise<Result>;
 };
 

@@ -68,6 +68,7 @@ export function startDelivering(store: Store, channel: Courier): Worker {
 
   async function refill(): Promise<void> {
     await storeResults();
+    await channel.prepare?.();
     const copy = await store.settings.get("copy");
     const hosts = copy && COPY_DOUBTS[copy] ? [] : await share.hosts(BACKLOG_LIMIT);
     const bodies = new Map<number, Sendable["body"]>();
@@ -76,7 +77,8 @@ export function startDelivering(store: Store, channel: Courier): Worker {
       const { activity } = delivery;
       const body = bodies.get(activity) ?? new TextEncoder().encode(await queue.bodyOf(activity));
       bodies.set(activity, body);
-      sendable.push({ delivery, body });
+      // An empty one was erased a moment ago.
+      if (body.length > 0) sendable.push({ delivery, body });
     }
     // Replaced, not added to: what was cancelled in the meantime drops out.
     const idle = sendable.filter(({ delivery }) => !busyLanes.has(laneOf(delivery)));

@@ -1,7 +1,8 @@
-import type { Context } from "@fedify/fedify";
 import type { Actor } from "@fedify/vocab";
 import { exportSpki } from "@fedify/vocab-runtime";
 import type { Follower } from "../store/schema.ts";
+import { handleAt } from "../targets.ts";
+import type { Context } from "./reading.ts";
 import { textOf, webAddress } from "./reading.ts";
 
 const MAX_NAME_LENGTH = 256;
@@ -10,7 +11,7 @@ const MAX_KEYS = 4;
 /** What we keep of a remote actor. Without an inbox it cannot be a follower. */
 export async function describeActor(
   actor: Actor,
-  context: Context<unknown>,
+  context: Context,
 ): Promise<Omit<Follower, "followId" | "followedAt"> | undefined> {
   const id = webAddress(actor.id);
   const inbox = webAddress(actor.inboxId);
@@ -22,10 +23,10 @@ export async function describeActor(
     if (key.id && key.publicKey) publicKeys.push({ id: key.id.href, pem: await exportSpki(key.publicKey) });
     if (publicKeys.length === MAX_KEYS) break;
   }
-  const username = textOf(actor.preferredUsername, MAX_NAME_LENGTH);
+
   return {
     actor: id,
-    handle: username ? `@${username}@${new URL(id).host}` : id,
+    handle: handleAt(id, textOf(actor.preferredUsername, MAX_NAME_LENGTH)),
     name: textOf(actor.name, MAX_NAME_LENGTH),
     inbox,
     sharedInbox: webAddress(actor.endpoints?.sharedInbox),

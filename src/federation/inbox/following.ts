@@ -1,14 +1,15 @@
 import { type Block, Follow, type Undo } from "@fedify/vocab";
 import { addFollower, removeFollower } from "../followers.ts";
 import { queueReject } from "../moderation/followers.ts";
+import { unlessLasting } from "../network/loaders.ts";
 import type { Records } from "../store/store.ts";
 import { describeActor } from "./describe-actor.ts";
-import { type Context, embeddedOnly, isUs, webAddress } from "./reading.ts";
+import { type Context, embeddedOnly, isUs, timeOf, webAddress } from "./reading.ts";
 
 export async function onFollow(context: Context, follow: Follow): Promise<void> {
   const followId = webAddress(follow.id);
   if (!followId || !isUs(context, follow.objectId)) return;
-  const actor = await follow.getActor(context);
+  const actor = await unlessLasting(follow.getActor(context), context);
   const details = actor && (await describeActor(actor, context));
   if (!details || details.actor !== follow.actorId?.href) return;
 
@@ -18,7 +19,13 @@ export async function onFollow(context: Context, follow: Follow): Promise<void> 
     if (await records.blocks.covers(details.actor, details.handle)) {
       return queueReject(records, identity.origin, follower);
     }
-    for (const id of [followId, details.actor]) if (await records.withdrawals.has(details.actor, id)) return;
+    const { withdrawals, followers } = records;
+    if (await withdrawals.has(details.actor, details.actor)) return;
+    if (await withdrawals.has(details.actor, followId, timeOf(follow.published))) {
+      // Its Undo overtook it, or a later Follow did. Some servers will use the id again for the next one.
+      if (!(await followers.find(details.actor))) await withdrawals.remove(details.actor, followId);
+      return;
+    }
     await addFollower(records, identity, follower);
   });
   onQueued();
@@ -31,12 +38,28 @@ export async function embedsFollowOfUs(context: Context, undo: Undo): Promise<bo
   return !undone.actorId || undone.actorId.href === undo.actorId?.href;
 }
 
-/** Once for each Undo, so that a repeat does not end a later Follow. Misskey's differ only by their date. */
-export async function unfollow(records: Records, actor: string, undo: Undo): Promise<void> {
+/** Says whether the Undo was of a Follow. `isUnfollow` if it embeds one. */
+export async function undoFollow(
+  records: Records,
+  actor: string,
+  undo: Undo,
+  isUnfollow: boolean,
+): Promise<boolean> {
+  const { followers, withdrawals } = records;
+  const id = undo.objectId?.href;
+  const follower = await followers.find(actor);
+  const isOfPresent = follower !== undefined && follower.followId === id;
+  // A repeat must not end a later Follow. Where both have the ids of the first time, only a date can show it to be one.
   const mark = `${undo.id} ${undo.objectId} ${undo.published}`;
-  if (await records.withdrawals.has(actor, mark)) return;
-  if (undo.id) await records.withdrawals.add(actor, mark);
-  await removeFollower(records, actor, "it unfollowed");
+  const isRepeat = undo.id !== null && (await withdrawals.has(actor, mark));
+  if (isRepeat && (!isOfPresent || undo.published)) return true;
+  if (!isOfPresent && !isUnfollow) return false;
+  if (undo.id) await withdrawals.add(actor, mark);
+  // A Follow that a later one has replaced counts as withdrawn, and its Undo ends nothing.
+  const isLate = !isOfPresent && id !== undefined && (await withdrawals.has(actor, id));
+  if (!isLate) await removeFollower(records, actor, "it unfollowed");
+  if (id && !isOfPresent) await withdrawals.add(actor, id, { at: timeOf(undo.published) ?? undefined });
+  return true;
 }
 
 export async function onBlock(context: Context, block: Block): Promise<void> {

@@ -1,49 +1,78 @@
 // Handlers finish before the inbox answers, so a 202 means that the work is stored. If one throws, the
-// sender gets an error and tries again. Fedify has checked by then that the actor signed the activity.
-// These three are for the activities that can be about more than one kind of thing.
-import { type Delete, isActor, type Undo, type Update } from "@fedify/vocab";
-import { forgetAccount, withdraw } from "../conversation/withdraw.ts";
-import { describeActor } from "./describe-actor.ts";
-import { embedsFollowOfUs, unfollow } from "./following.ts";
-import { onNote } from "./notes.ts";
-import type { Context } from "./reading.ts";
-import { describePerson, savePerson } from "./sender.ts";
+// sender gets an error and tries again. The actor has signed the activity, or its server has confirmed it.
 
-export async function onUndo(context: Context, undo: Undo): Promise<void> {
+import {
+  type Activity,
+  Add,
+  Announce,
+  Block,
+  Create,
+  Delete,
+  EmojiReact,
+  FeatureRequest,
+  Flag,
+  Follow,
+  isActor,
+  Like,
+  QuoteRequest,
+  Remove,
+  Undo,
+  Update,
+} from "@fedify/vocab";
+import { withdrawAndForward } from "../conversation/forwarding.ts";
+import { forgetAccount, withdraw } from "../conversation/withdraw.ts";
+import { unlessLasting } from "../network/loaders.ts";
+import { onCollectionChange, onFeatureRequest } from "./features.ts";
+import { embedsFollowOfUs, onBlock, onFollow, undoFollow } from "./following.ts";
+import { onNote, onQuoteRequest } from "./notes.ts";
+import { onFlag, onReaction } from "./reactions.ts";
+import type { Context } from "./reading.ts";
+import { timeOf } from "./reading.ts";
+import { refreshAccount } from "./sender.ts";
+
+// These three are for the activities that can be about more than one kind of thing.
+
+async function onUndo(context: Context, undo: Undo): Promise<void> {
   const actor = undo.actorId?.href;
   const id = undo.objectId?.href;
   if (!actor || id === actor) return;
   const isUnfollow = await embedsFollowOfUs(context, undo);
   await context.data.store.transaction(async (records) => {
-    const follower = await records.followers.find(actor);
-    const isOfPresentFollow = follower !== undefined && follower.followId === id;
-    // A Follow that a later one has replaced counts as withdrawn, and its Undo ends nothing.
-    const isLate = id !== undefined && (await records.withdrawals.has(actor, id));
-    if (isOfPresentFollow || (isUnfollow && !isLate)) await unfollow(records, actor, undo);
-    if (id) await withdraw(records, actor, id);
+    if ((await undoFollow(records, actor, undo, isUnfollow)) || !id) return;
+    await withdraw(records, actor, id, { published: timeOf(undo.published) });
   });
 }
 
-export async function onDelete(context: Context, { actorId, objectId }: Delete): Promise<void> {
-  if (!actorId || !objectId) return;
-  await context.data.store.transaction((records) =>
-    objectId.href === actorId.href
-      ? forgetAccount(records, actorId.href)
-      : withdraw(records, actorId.href, objectId.href),
-  );
+async function onDelete(
+  { data: { store, identity, onQueued }, signedBody }: Context,
+  { actorId, objectId }: Delete,
+): Promise<void> {
+  const [actor, id] = [actorId?.href, objectId?.href];
+  if (!actor || !id) return;
+  if (id === actor) return store.transaction((records) => forgetAccount(records, actor));
+  if (!signedBody) return store.transaction((records) => withdraw(records, actor, id));
+  await withdrawAndForward(store, identity, actor, id, signedBody);
+  onQueued();
 }
 
-/** Of a reply, or of an account: that keeps its name, picture, inboxes and keys current. */
-export async function onUpdate(context: Context, update: Update): Promise<void> {
+async function onUpdate(context: Context, update: Update): Promise<void> {
   if (update.objectId?.href !== update.actorId?.href) return onNote(context, update);
-  const actor = await update.getObject(context);
-  if (!isActor(actor)) return;
-  const details = await describeActor(actor, context);
-  const person = await describePerson(context, actor);
-  if (!details || !person || details.actor !== update.actorId?.href) return;
-  await context.data.store.transaction(async (records) => {
-    const follower = await records.followers.find(details.actor);
-    if (follower) await records.followers.save({ ...follower, ...details });
-    if (await records.people.find(details.actor)) await savePerson(records, person);
-  });
+  const actor = await unlessLasting(update.getObject(context), context);
+  if (isActor(actor) && actor.id?.href === update.actorId?.href) await refreshAccount(context, actor);
+}
+
+/** Any other activity has no effect. */
+export async function handle(context: Context, activity: Activity): Promise<void> {
+  if (activity instanceof Follow) return onFollow(context, activity);
+  if (activity instanceof Undo) return onUndo(context, activity);
+  if (activity instanceof Block) return onBlock(context, activity);
+  if (activity instanceof Delete) return onDelete(context, activity);
+  if (activity instanceof Update) return onUpdate(context, activity);
+  if (activity instanceof Create) return onNote(context, activity);
+  if (activity instanceof QuoteRequest) return onQuoteRequest(context, activity);
+  if (activity instanceof FeatureRequest) return onFeatureRequest(context, activity);
+  if (activity instanceof Add || activity instanceof Remove) return onCollectionChange(context, activity);
+  if (activity instanceof Flag) return onFlag(context, activity);
+  if (activity instanceof Like || activity instanceof EmojiReact || activity instanceof Announce)
+    return onReaction(context, activity);
 }

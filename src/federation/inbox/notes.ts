@@ -1,4 +1,5 @@
 // Posts by others: replies, messages and quotes.
+
 import {
   type Activity,
   Article,
@@ -12,6 +13,7 @@ import {
 } from "@fedify/vocab";
 import { type IncomingQuote, receiveQuote } from "../conversation/quotes.ts";
 import { receiveReply } from "../conversation/receive-reply.ts";
+import { unlessLasting } from "../network/loaders.ts";
 import { quoteAnswerActivity } from "../objects/interactions.ts";
 import type { Person } from "../store/conversation/people.ts";
 import type { Quote } from "../store/conversation/quotes.ts";
@@ -19,17 +21,31 @@ import type { Audience } from "../store/conversation/replies.ts";
 import type { Records } from "../store/store.ts";
 import { serialize } from "../vocabulary.ts";
 import { describeNote } from "./describe-note.ts";
-import { addressOf, audienceOf, type Context, isUs, ourPost, threadOf, webAddress } from "./reading.ts";
+import {
+  addresseesOf,
+  addressOf,
+  audienceOf,
+  type Context,
+  isUs,
+  ourObject,
+  ourPost,
+  threadOf,
+  webAddress,
+} from "./reading.ts";
 import { withSender } from "./sender.ts";
 
 type Written = { id: string; actor: string; note: Entity; audience: Audience };
 
+export const isPost = (entity: Entity): boolean =>
+  [Note, Article, Page, Question].some((type) => entity instanceof type);
+
 /** The post in an activity, if its sender wrote it. One that is not embedded is fetched from the sender's host. */
 async function writtenBySender(
-  { documentLoader, contextLoader, data }: Context,
+  context: Context,
   activity: Activity,
   where: "object" | "instrument",
 ): Promise<Written | undefined> {
+  const { documentLoader, contextLoader, data } = context;
   const { actorId } = activity;
   const noteId = where === "object" ? activity.objectId : activity.instrumentId;
   const id = webAddress(noteId);
@@ -37,11 +53,13 @@ async function writtenBySender(
     return undefined;
 
   const options = { documentLoader, contextLoader, crossOrigin: "trust" } as const;
-  const note = await (where === "object" ? activity.getObject(options) : activity.getInstrument(options));
-  if (note?.id?.href !== id || ![Note, Article, Page, Question].some((type) => note instanceof type))
-    return undefined;
+  const note = await unlessLasting(
+    where === "object" ? activity.getObject(options) : activity.getInstrument(options),
+    context,
+  );
+  if (note?.id?.href !== id || !isPost(note)) return undefined;
   return note.attributionIds.some(({ href }) => href === actorId.href)
-    ? { id, actor: actorId.href, note, audience: await audienceOf(note, activity) }
+    ? { id, actor: actorId.href, note, audience: audienceOf(note, activity) }
     : undefined;
 }
 
@@ -57,10 +75,11 @@ export async function onNote(context: Context, activity: Create | Update): Promi
   const post = await threadOf(context, note.replyTargetId);
   const inReplyTo = post ?? webAddress(note.replyTargetId);
   const quoted = note instanceof Note ? await ourPost(context, note.quoteId ?? note.quoteUrl) : null;
+  const { toIds, ccIds } = addresseesOf(note, activity);
   // An answer to an unknown post is kept, because its parent may be a reply that is still on the way.
   const isForUs =
     inReplyTo !== null ||
-    [...note.toIds, ...note.ccIds].some((addressee) => isUs(context, addressee)) ||
+    [...toIds, ...ccIds].some((addressee) => isUs(context, addressee)) ||
     (await context.data.store.replies.find(id)) !== undefined;
   if (!isForUs && !quoted) return;
 
@@ -72,10 +91,17 @@ export async function onNote(context: Context, activity: Create | Update): Promi
     audience,
     ...(await describeNote(context, note, id, activity)),
   };
-  await withSender(context, activity, async (records) => {
-    if (isForUs) await receiveReply(records, context.data.identity.config, reply);
-    if (quoted) await receiveQuote(records, asQuote(written, quoted), false);
-  });
+  const held = [await ourObject(context, note.replyTargetId), quoted].filter((path) => path !== null);
+  await withSender(
+    context,
+    activity,
+    async (records, sender) => {
+      for (const path of held) await records.holders.add(path, sender);
+      if (isForUs) await receiveReply(records, context.data.identity.config, reply, context.signedBody);
+      if (quoted) await receiveQuote(records, asQuote(written, quoted), false);
+    },
+    { showsProfile: true },
+  );
 }
 
 export async function onQuoteRequest(context: Context, request: QuoteRequest): Promise<void> {
@@ -99,8 +125,14 @@ export async function onQuoteRequest(context: Context, request: QuoteRequest): P
       Date.now(),
     );
   };
-  const consider = async (records: Records, sender: Person): Promise<void> =>
-    answer(records, sender, post ? await receiveQuote(records, asQuote(written, post), true) : undefined);
-  await withSender(context, request, consider, answer);
+  const consider = async (records: Records, sender: Person): Promise<void> => {
+    if (post) await records.holders.add(post, sender);
+    await answer(
+      records,
+      sender,
+      post ? await receiveQuote(records, asQuote(written, post), true) : undefined,
+    );
+  };
+  await withSender(context, request, consider, { refuse: answer });
   onQueued();
 }

@@ -1,24 +1,30 @@
 // Activities that only point at something: likes, boosts and reports.
+
 import { Announce, type EmojiReact, type Flag, type Like } from "@fedify/vocab";
 import { shortHash } from "../../common/hash.ts";
 import { LIMITS } from "../conversation/limits.ts";
 import { log } from "../logging.ts";
 import { noteRefusals, refusal } from "../refusals.ts";
 import { isOpen } from "../store/conversation/replies.ts";
-import { audienceOf, type Context, textOf, threadOf, webAddress } from "./reading.ts";
+import { audienceOf, type Context, ourObject, textOf, threadOf, timeOf, webAddress } from "./reading.ts";
 import { withSender } from "./sender.ts";
 
 export async function onReaction(context: Context, reaction: Like | EmojiReact | Announce): Promise<void> {
   const kind = reaction instanceof Announce ? "boost" : "like";
   const activity = webAddress(reaction.id);
-  const post = await threadOf(context, reaction.objectId);
-  if (!activity || !post || (kind === "boost" && !isOpen({ audience: await audienceOf(reaction, reaction) })))
-    return;
-
-  await withSender(context, reaction, async ({ reactions, withdrawals }, { actor }) => {
-    if (await withdrawals.has(actor, activity)) return;
+  const [post, held] = [
+    await threadOf(context, reaction.objectId),
+    await ourObject(context, reaction.objectId),
+  ];
+  if (!post && !held) return;
+  const published = timeOf(reaction.published);
+  await withSender(context, reaction, async ({ reactions, withdrawals, holders }, sender) => {
+    const { actor } = sender;
+    if (held) await holders.add(held, sender);
+    if (!activity || !post || (kind === "boost" && !isOpen({ audience: audienceOf(reaction) }))) return;
+    if (await withdrawals.has(actor, activity, published)) return;
     if ((await reactions.count(actor, post)) >= LIMITS.reactionsPerActorAndPost) return;
-    await reactions.add({ actor, activity, post, kind });
+    await reactions.add({ actor, activity, post, kind, published, receivedAt: Date.now() });
   });
 }
 

@@ -1,9 +1,14 @@
-// Changes belong in a transaction. Nothing that a blocked account left is deleted: it is passed over when read.
+// Nothing that a blocked account left is deleted: it is passed over when read.
+import { inTurns } from "../in-turns.ts";
+import type { Person } from "../store/conversation/people.ts";
 import { type Block, matcherOf } from "../store/moderation/blocks.ts";
 import type { Follower } from "../store/schema.ts";
-import type { Records } from "../store/store.ts";
+import type { Records, Store } from "../store/store.ts";
 import { namesOf, normalHandle, type Target } from "../targets.ts";
 import { dropFollowers } from "./followers.ts";
+
+const FOLLOWERS_PER_TRANSACTION = 200;
+const INBOXES_PER_TRANSACTION = 2000;
 
 /** The blocks that are new, and the followers that they cost. */
 export type BlockPlan = { blocks: Block[]; followers: Follower[] };
@@ -20,10 +25,17 @@ async function identify({ followers, people }: Records, targets: readonly Target
     for (const key of [actor, name]) known.set(key, { name, actor });
   }
   const createdAt = Date.now();
-  return targets.map((target) => ({ ...target, actor: null, createdAt, ...known.get(target.name) }));
+  return targets.map((target) => {
+    const block = { actor: null, createdAt, ...target, ...known.get(target.name) };
+    return { ...block, lookUpAt: block.actor === null && block.name.startsWith("@") ? createdAt : null };
+  });
 }
 
-export async function planBlocks(records: Records, targets: readonly Target[]): Promise<BlockPlan> {
+/** A target may come with the `actor` that a lookup has found for it. */
+export async function planBlocks(
+  records: Records,
+  targets: readonly (Target & { actor?: string })[],
+): Promise<BlockPlan> {
   const existing = new Set((await records.blocks.list()).map(({ name }) => name));
   const wanted = new Map((await identify(records, targets)).map((block) => [block.name, block]));
   const blocks = [...wanted.values()].filter(({ name }) => !existing.has(name));
@@ -32,23 +44,38 @@ export async function planBlocks(records: Records, targets: readonly Target[]): 
   return { blocks, followers };
 }
 
-export async function applyBlocks(records: Records, origin: string, plan: BlockPlan): Promise<BlockPlan> {
-  const { blocks, followers, history, people, queue } = records;
-  await blocks.add(plan.blocks);
-  await dropFollowers(records, origin, plan.followers, "it was blocked");
+/** Removes the followers that any block covers, and withdraws what waits for the blocked. It can be run again. */
+export async function enforceBlocks(store: Store, origin: string): Promise<void> {
+  const covers = await store.blocks.matcher();
+  const isCovered = ({ actor, handle }: Pick<Person, "actor" | "handle">): boolean => covers(actor, handle);
+  const leaving = (await store.followers.list()).filter(isCovered);
+  await inTurns(store, leaving, FOLLOWERS_PER_TRANSACTION, async (records, some) => {
+    // Another process may be doing the same.
+    const left: Follower[] = [];
+    for (const { actor } of some) left.push(...[(await records.followers.find(actor)) ?? []].flat());
+    await dropFollowers(records, origin, left, "it was blocked");
+  });
 
-  const covers = matcherOf(plan.blocks);
-  const blocked = (await people.list()).filter(({ actor, handle }) => covers(actor, handle));
-  const accounts = [...plan.followers, ...(await people.findAll(blocked.map(({ actor }) => actor))).values()];
+  const blocked = await store.people.findAll(
+    (await store.people.list()).filter(isCovered).map(({ actor }) => actor),
+  );
   const theirs = new Set([
-    ...accounts.map(({ inbox }) => inbox),
-    ...plan.followers.map(({ sharedInbox }) => sharedInbox),
+    ...[...leaving, ...blocked.values()].map(({ inbox }) => inbox),
+    ...leaving.map(({ sharedInbox }) => sharedInbox),
   ]);
-  for (const inbox of new Set((await history.unreached()).map((delivery) => delivery.inbox))) {
-    if ((theirs.has(inbox) || covers(inbox)) && (await followers.behind(inbox)).length === 0) {
-      await queue.abandon(inbox);
-    }
-  }
+  const unreached = new Set((await store.history.unreached()).map(({ inbox }) => inbox));
+  await inTurns(
+    store,
+    [...unreached].filter((inbox) => theirs.has(inbox) || covers(inbox)),
+    INBOXES_PER_TRANSACTION,
+    async ({ queue, followers }, some) => queue.abandon(...(await followers.unused(some))),
+  );
+}
+
+/** The blocks hold at once. The followers then go in turns, and a worker finishes what a crash leaves undone. */
+export async function applyBlocks(store: Store, origin: string, plan: BlockPlan): Promise<BlockPlan> {
+  await store.transaction(({ blocks }) => blocks.add(plan.blocks));
+  await enforceBlocks(store, origin);
   return plan;
 }
 
@@ -60,7 +87,7 @@ export type Unblocking = {
   stillBlocked: { name: string; domain: string }[];
 };
 
-/** Followers that a block removed must follow again. */
+/** Call it in a transaction. Followers that a block removed must follow again. */
 export async function unblock(records: Records, targets: readonly Target[]): Promise<Unblocking> {
   const all = await records.blocks.list();
   const asked = (await identify(records, targets)).map(({ name, actor }, index) => {

@@ -1,10 +1,11 @@
 import { UserError } from "../../common/errors.ts";
-import { removeFollower } from "../followers.ts";
+import { removeAll } from "../followers.ts";
 import { rejectActivity } from "../objects/activities.ts";
 import { matcherOf } from "../store/moderation/blocks.ts";
 import type { Follower } from "../store/schema.ts";
 import type { Records } from "../store/store.ts";
 import { parseTarget } from "../targets.ts";
+import { giveWay } from "../turns.ts";
 import { serialize } from "../vocabulary.ts";
 
 /** Tells a server that its account does not follow the blog, whether or not it did until now. */
@@ -24,9 +25,10 @@ export async function dropFollowers(
   followers: readonly Follower[],
   why: string,
 ): Promise<void> {
+  await removeAll(records, followers, why);
   for (const follower of followers) {
-    await removeFollower(records, follower.actor, why);
     await queueReject(records, origin, follower);
+    await giveWay();
   }
 }
 

@@ -17,7 +17,7 @@ async function accountBehind(
 ): Promise<Target> {
   const url = target.kind === "account" ? URL.parse(target.name) : null;
   if (!url || (await followers.find(url.href)) || (await people.find(url.href))) return target;
-  const actor = (await replies.authorOf(url.href)) ?? (await quotes.find("id", url.href))?.actor;
+  const actor = (await replies.at(url.href))?.actor ?? (await quotes.find("id", url.href))?.actor;
   const account = POST_OF_ACCOUNT.exec(url.pathname)?.[1];
   const found = parseTarget(actor ?? (account ? url.origin + account : ""));
   if (found) return found;

@@ -7,6 +7,8 @@ const signInPool = promisify(sign);
 const ACCEPT =
   'application/activity+json, application/ld+json; profile="https://www.w3.org/ns/activitystreams"';
 
+export const RSA = { name: "RSASSA-PKCS1-v1_5", hash: "SHA-256" };
+
 /** One body goes to thousands of inboxes. */
 const digests = new WeakMap<Uint8Array, string>();
 
@@ -24,12 +26,16 @@ export async function signedHeaders(
   url: URL,
   body: Uint8Array | undefined,
   key: { id: string; privateKey: KeyObject },
+  { withQuery = true } = {},
 ): Promise<Record<string, string>> {
   const date = new Date().toUTCString();
   const headers: Record<string, string> = body
     ? { "content-type": "application/activity+json", date, digest: digestOf(body), host: url.host }
     : { accept: ACCEPT, date, host: url.host };
-  const covered = { "(request-target)": `${body ? "post" : "get"} ${url.pathname}`, ...headers };
+  const covered = {
+    "(request-target)": `${body ? "post" : "get"} ${url.pathname}${withQuery ? url.search : ""}`,
+    ...headers,
+  };
   const lines = Object.entries(covered).map(([name, value]) => `${name}: ${value}`);
   const signature = (await signInPool("sha256", Buffer.from(lines.join("\n")), key.privateKey)).toString(
     "base64",

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
-import type { Conversation } from "../../manifest/conversation.ts";
+import type { Counts } from "../../manifest/conversation.ts";
+import type { Feature } from "../store/conversation/features.ts";
 import type { Quote } from "../store/conversation/quotes.ts";
 import { type ActivityJson, PATHS, PUBLIC } from "../vocabulary.ts";
 
@@ -17,13 +18,13 @@ export function interactionsOf(objectId: string): Record<string, unknown> {
 /** A served post embeds these, because Mastodon follows no address to read a count. */
 export function collectionsOf(
   objectId: string,
-  { replies, likes, boosts }: Conversation,
+  { replies, likes, boosts }: Counts,
 ): Record<"replies" | "likes" | "shares", ActivityJson> {
   return {
     replies: {
       id: `${objectId}/replies`,
       type: "OrderedCollection",
-      totalItems: replies.length,
+      totalItems: replies,
       first: `${objectId}/replies?page=1`,
     },
     likes: { id: `${objectId}/likes`, type: "Collection", totalItems: likes },
@@ -41,7 +42,12 @@ export function authorizationDocument(origin: string, { id, post, token }: Quote
   };
 }
 
-function activityTo(origin: string, type: string, addressee: string, object: ActivityJson): ActivityJson {
+export function addressedTo(
+  origin: string,
+  type: string,
+  addressee: string,
+  object: ActivityJson | string,
+): ActivityJson {
   const actor = origin + PATHS.actor;
   return { id: `${actor}#${type.toLowerCase()}-${randomUUID()}`, type, actor, to: [addressee], object };
 }
@@ -55,11 +61,36 @@ export function quoteAnswerActivity(
   quote: Quote | undefined,
 ): ActivityJson {
   return {
-    ...activityTo(origin, quote ? "Accept" : "Reject", request.actor, { ...request, type: "QuoteRequest" }),
+    ...addressedTo(origin, quote ? "Accept" : "Reject", request.actor, { ...request, type: "QuoteRequest" }),
     result: quote && authorizationDocument(origin, quote).id,
   };
 }
 
 export function revokeQuoteActivity(origin: string, quote: Quote): ActivityJson {
-  return activityTo(origin, "Delete", quote.actor, authorizationDocument(origin, quote));
+  return addressedTo(origin, "Delete", quote.actor, authorizationDocument(origin, quote));
+}
+
+export function featureDocument(origin: string, { collection, token }: Feature): ActivityJson {
+  return {
+    id: origin + PATHS.features + token,
+    type: "FeatureAuthorization",
+    interactingObject: collection,
+    interactionTarget: origin + PATHS.actor,
+  };
+}
+
+/** An Accept when the blog may stand in the collection, else a Reject. */
+export function featureAnswerActivity(
+  origin: string,
+  request: { id: string; actor: string },
+  feature: Feature | undefined,
+): ActivityJson {
+  return {
+    ...addressedTo(origin, feature ? "Accept" : "Reject", request.actor, request.id),
+    result: feature && featureDocument(origin, feature).id,
+  };
+}
+
+export function revokeFeatureActivity(origin: string, feature: Feature): ActivityJson {
+  return addressedTo(origin, "Delete", PUBLIC, featureDocument(origin, feature));
 }

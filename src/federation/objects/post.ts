@@ -6,6 +6,7 @@ import type { LedgerPost } from "../store/schema.ts";
 import { isoSecond } from "../time.ts";
 import { type ActivityJson, PATHS, publicAudience } from "../vocabulary.ts";
 import { interactionsOf } from "./interactions.ts";
+import { languageForPeers } from "./language.ts";
 
 /** Mastodon knows a link for a mention by the account's own URL, which the build could only guess. */
 function contentOf({ rendering, addressing }: RenderedPost): string {
@@ -44,7 +45,7 @@ export function postDocument(origin: string, post: RenderedPost): ActivityJson {
     summary,
     sensitive,
     content,
-    contentMap: { [language]: content },
+    contentMap: { [languageForPeers(language)]: content },
     attachment: images?.map((image) => ({ type: "Image", ...image })),
     tag: [
       ...mentions.map(({ actor, handle }) => ({ type: "Mention", href: actor, name: handle })),

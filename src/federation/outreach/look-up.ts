@@ -8,6 +8,9 @@ import { fetchAccount, fetchPost, NotThereError, type Reach } from "./remote.ts"
 /** With pauses that double from one second, the last is made after 17 minutes. */
 const MAX_ATTEMPTS = 11;
 
+export const isFinal = (error: unknown): boolean =>
+  error instanceof NotThereError || error instanceof RefusedError;
+
 export function reasonOf(error: unknown): string {
   return messageOf(error) || (codeOf(error) ?? "no connection");
 }
@@ -22,8 +25,7 @@ async function ask(query: Query, reach: Reach): Promise<Outcome> {
 export async function lookUp({ query, attempts: before }: Lookup, reach: Reach): Promise<Lookup> {
   const attempts = before + 1;
   const outcome = await ask(query, reach).catch((error): Outcome => {
-    const isLast =
-      error instanceof NotThereError || error instanceof RefusedError || attempts >= MAX_ATTEMPTS;
+    const isLast = isFinal(error) || attempts >= MAX_ATTEMPTS;
     return { state: isLast ? "missing" : "pending", reason: reasonOf(error) };
   });
   const dueAt = outcome.state === "pending" ? Date.now() + 2 ** before * SECOND : null;

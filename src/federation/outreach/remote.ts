@@ -1,23 +1,33 @@
 import { shortHash } from "../../common/hash.ts";
 import { isLocalHost } from "../../common/local-host.ts";
+import type { Identity } from "../identity.ts";
 import { isWebAddress, replyAnchorIn } from "../lookup-queries.ts";
-import type { Reply } from "../network/client.ts";
-import { isPermanent } from "../network/status.ts";
+import type { Client, Reply } from "../network/client.ts";
+import type { Json } from "../network/json.ts";
+import { isJson } from "../network/json.ts";
+import { ACTIVITY_TYPES, isPermanent } from "../network/status.ts";
 import type { Services } from "../services.ts";
 import { isOpen, type ReplyOutline } from "../store/conversation/replies.ts";
 import type { Addressee, Outcome } from "../store/lookups.ts";
+import type { Store } from "../store/store.ts";
+import { handleAt } from "../targets.ts";
 import { SECOND } from "../time.ts";
 import { PUBLIC } from "../vocabulary.ts";
 
 export type Reach = Pick<Services, "identity" | "store" | "client">;
 
+/** Enough for WebFinger, which needs no key. */
+export type UnsignedReach = {
+  identity: Pick<Identity, "config">;
+  store: Store;
+  client: Pick<Client, "download">;
+};
+
 /** An answer that asking again would not change. */
 export class NotThereError extends Error {}
 
-type Json = Record<string, unknown>;
 type RemoteObject = Json & { id: string };
 
-const ACTIVITY_TYPES = /^application\/(activity|ld)\+json\b/i;
 const PUBLIC_NAMES = new Set([PUBLIC, "as:Public", "Public"]);
 const WEBFINGER = {
   accept: "application/jrd+json, application/json",
@@ -28,7 +38,7 @@ const MAX_URL_LENGTH = 2048;
 /** From a page to its object, and from there to the object's id. */
 const MAX_FETCHES = 3;
 
-const jsonOf = (value: unknown): Json => (typeof value === "object" && value !== null ? (value as Json) : {});
+const jsonOf = (value: unknown): Json => (isJson(value) ? value : {});
 const listOf = (value: unknown): unknown[] => [value ?? []].flat();
 
 /** The addresses in a property that may hold one or many, each plain or as an object. */
@@ -39,9 +49,9 @@ export function addressesIn(value: unknown): string[] {
     .filter((address) => address.length <= MAX_URL_LENGTH);
 }
 
-async function get(url: URL, { client, store }: Reach, unsigned?: typeof WEBFINGER): Promise<Reply> {
+async function get(url: URL, store: Store, ask: (url: URL) => Promise<Reply>): Promise<Reply> {
   if (await store.blocks.covers(url.href)) throw new NotThereError("it is blocked");
-  const reply = await (unsigned ? client.download(url, unsigned) : client.get(url));
+  const reply = await ask(url);
   if (reply.status === 200) return reply;
   throw new (isPermanent(reply.status) ? NotThereError : Error)(`HTTP ${reply.status}`);
 }
@@ -75,7 +85,7 @@ async function fetchObject(address: string, reach: Reach): Promise<RemoteObject>
   for (let fetches = 0; isWebAddress(next) && fetches < MAX_FETCHES; fetches++) {
     const url: URL = new URL(next);
     url.hash = "";
-    const reply = await get(url, reach);
+    const reply = await get(url, reach.store, reach.client.get);
     if (!ACTIVITY_TYPES.test(reply.headers["content-type"] ?? "")) {
       next = objectLinkedFrom(reply);
       continue;
@@ -87,30 +97,33 @@ async function fetchObject(address: string, reach: Reach): Promise<RemoteObject>
   throw new NotThereError("it is not in the fediverse");
 }
 
-async function actorIdOf(handle: string, reach: Reach): Promise<string> {
+/** What WebFinger says of a handle: its account's id, and the handle that the account goes by. */
+export async function finger(handle: string, reach: UnsignedReach): Promise<{ id: string; subject: string }> {
   const [, name, host] = /^@?([^@\s/]+)@([^@\s/?#\\]+)$/.exec(handle) ?? [];
   const url = host && URL.parse(`https://${host}/.well-known/webfinger`);
   if (!url) throw new NotThereError("it is neither a handle nor a URL");
   if (reach.identity.config.federation.allowPrivateAddresses && isLocalHost(url.hostname))
     url.protocol = "http:";
   url.searchParams.set("resource", `acct:${name}@${url.host}`);
-  const { links } = parse(await get(url, reach, WEBFINGER));
+  const { links, subject } = parse(
+    await get(url, reach.store, (address) => reach.client.download(address, WEBFINGER)),
+  );
   const self = listOf(links)
     .map(jsonOf)
     .filter(({ rel, type }) => rel === "self" && ACTIVITY_TYPES.test(String(type)));
   const [id] = addressesIn(self);
   if (!id) throw new NotThereError("its server names no account for it");
-  return id;
+  return { id, subject: String(subject) };
 }
 
 /** Fetches an account by its handle, its id or its page. */
 export async function fetchAccount(name: string, reach: Reach): Promise<{ account: Addressee; actor: Json }> {
   const isUrl: boolean = isWebAddress(name);
-  const actor = await fetchObject(isUrl ? name : await actorIdOf(name, reach), reach);
+  const actor = await fetchObject(isUrl ? name : (await finger(name, reach)).id, reach);
   const [own] = addressesIn(actor.inbox);
   const username = actor.preferredUsername;
   if (!own || typeof username !== "string") throw new NotThereError("it is not an account");
-  const handle = isUrl ? `@${username.slice(0, 256)}@${new URL(actor.id).host}` : name;
+  const handle = isUrl ? handleAt(actor.id, username) : name;
   if (await reach.store.blocks.covers(actor.id, handle)) throw new NotThereError("it is blocked");
   const [url = actor.id] = addressesIn(actor.url);
   const [inbox = own] = addressesIn(jsonOf(actor.endpoints).sharedInbox);
@@ -123,8 +136,8 @@ const isPrivate = (reply: ReplyOutline): boolean => !isOpen(reply);
 async function heldReply(address: string, { store: { replies } }: Reach): Promise<ReplyOutline | undefined> {
   const all = await replies.outlines({});
   const anchor = replyAnchorIn(address);
-  const closed = await replies.findAll(all.filter(isPrivate).map(({ id }) => id));
-  const named = closed.find(({ content }) => content.url === address)?.id ?? address;
+  const paged = await replies.at(address);
+  const named = paged && !isOpen(paged) ? paged.id : address;
   const held = all.find(({ id }) => id === named || (anchor && shortHash(id).startsWith(anchor)));
   // Fetching the page would give the post that the reply stood under.
   if (anchor && !held) throw new NotThereError("the blog holds no such reply");

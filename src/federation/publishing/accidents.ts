@@ -39,6 +39,10 @@ export function withheldFinder({ withheld = {} }: Manifest): (entry: LedgerPost)
 /** What the planner knows of one post of the build. `known` is its entry before this plan, deleted or not. */
 export type Finding = { post: ManifestPost; known?: LedgerPost; change?: Change };
 
+/** An edit that only replaces a picture has the present text. */
+const isOlderText = (known: LedgerPost, post: ManifestPost): boolean =>
+  known.hash !== post.hash && hasHadText(known, post);
+
 /** What shows that a post is in an earlier state. */
 function signOfReturn(
   { post, known, change }: Finding,
@@ -47,7 +51,7 @@ function signOfReturn(
   if (!known) return undefined;
   if (known.deletedAt !== null)
     return !change || isFresh(change) ? `the deleted ${post.source} came back` : undefined;
-  if (change?.action === "edit" && hasHadText(known, post) && isFresh(change))
+  if (change?.action === "edit" && isOlderText(known, post) && isFresh(change))
     return `an older text of ${post.source} came back`;
   return known.path !== post.path && known.paths.includes(post.path)
     ? `${post.source} went back to a former URL`
@@ -104,6 +108,9 @@ export function markAccidents(
     change.suspicion = isUpgrade
       ? NEWLY_A_DRAFT
       : (build.wentBack ?? inSameBuild(signs.values().next().value) ?? (isUnordered ? UNORDERED : undefined));
+    // The others send nothing, so no limit on Deletes would notice that an archive has gone.
+    if (change.wasOnlyFetched && removals.length > 1)
+      change.suspicion ??= `other servers have fetched it, and ${removals.length} posts went missing together`;
     const twin = strangers.find(({ post }) => resembles(post, entry));
     if (twin?.change) {
       change.suspicion ??= renameOf(twin.post.source);
@@ -133,7 +140,7 @@ export function markAccidents(
         hasHadText(known, post);
       change.suspicion =
         build.wentBack ?? leaving ?? inSameBuild(other) ?? (isAsItWas ? AS_IT_WAS : undefined);
-    } else if (change.activity === "Update" && hasHadText(known, post)) {
+    } else if (change.activity === "Update" && isOlderText(known, post)) {
       const sign = build.wentBack ?? leaving ?? inSameBuild(returns[0]?.[1]);
       change.suspicion = sign && `this is an older text, and ${sign}`;
     }

@@ -3,6 +3,7 @@ import { attempt } from "../delivery/attempt.ts";
 import type { Client } from "../network/client.ts";
 import { deleteActivity, pinActivity, profileActivity } from "../objects/activities.ts";
 import { currentActor } from "../objects/actor.ts";
+import { serializeSigned } from "../objects/body-signature.ts";
 import { ACTIVITYPUB } from "../store/schema.ts";
 import { type ActivityJson, PATHS, serialize } from "../vocabulary.ts";
 import { audienceOf } from "./audience.ts";
@@ -24,7 +25,9 @@ export const activityPubAnnouncer: Announcer = {
   async jobsFor(change, run) {
     const { entry, activity: type, prepared } = change;
     if (!type) return [];
-    const body = serialize(prepared.activity ?? (await activityOf(change, run)));
+    const activity = prepared.activity ?? (await activityOf(change, run));
+    const isCorrection = entry && (type === "Update" || type === "Delete");
+    const body = isCorrection ? await serializeSigned(activity, run.identity) : serialize(activity);
     if (Buffer.byteLength(body) >= MAX_ACTIVITY_BYTES) return TOO_LARGE;
     const subject = entry?.objectPath ?? PATHS.actor;
     return [{ type, subject, body, addresses: await audienceOf(change, run.records, run.now) }];

@@ -28,7 +28,7 @@ export function addressed(
   if (!before && !parentUrl && handles.length === 0) return change;
 
   // A note that sends nothing mentions nobody: a peer that fetched it might notify them.
-  const isSent = change.activity !== null;
+  const isSent = change.activity !== null && change.entry?.announcedAt !== null;
   const ownParent = parentUrl ? findOwn(parentUrl) : undefined;
   const parentQuery = parentUrl && ownParent === undefined ? postQuery(parentUrl) : undefined;
   const queries = [...(parentQuery ? [parentQuery] : []), ...(isSent ? handles.map(accountQuery) : [])];
@@ -79,7 +79,7 @@ export function addressed(
     reason: [change.reason, ...missing].join("; "),
     addressing: { inReplyTo, mentions, found, former, missing },
     queries: queries.filter((query) => !kept[query]),
-    notifies: isSent && queries.length + former.length > 0,
+    notifies: change.notifies || (isSent && queries.length + former.length > 0),
     follows: parentPath,
     waitsFor,
     refusal: parentOutcome?.state === "private" ? PRIVATE : undefined,

@@ -19,6 +19,8 @@ export type BuildIndex = {
   listed: Map<string, LedgerPost>;
   /** A page built without a snapshot guesses its id from its key. This maps the guess to the truth. */
   guessedIds: Map<string, string>;
+  /** The changes that wait for the author: a name for each, and its file. */
+  held: Map<string, string>;
   /** Without the conversations, which change between builds. */
   snapshot: Snapshot;
 };
@@ -54,6 +56,11 @@ export async function indexBuild(survey: Survey, source: BuildSource): Promise<B
     redirectFor: (sitePath) => redirects.get(pageKey(sitePath)),
     listed: new Map(listed.map((entry) => [entry.objectPath, entry])),
     guessedIds: new Map(present.map((entry) => [firstObjectPath(entry.key), entry.objectPath])),
+    held: new Map(
+      survey.steps
+        .filter(({ state }) => state === "held" || state === "blocked")
+        .map(({ subject, entry }) => [subject, entry?.source ?? "the profile"]),
+    ),
     snapshot: snapshotOf(survey),
   };
 }

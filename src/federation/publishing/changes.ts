@@ -3,9 +3,9 @@ import { whyPassedOver } from "../../manifest/news.ts";
 import type { WithheldKind } from "../../manifest/withheld.ts";
 import { aliasQueries, isPending, troubleWith } from "../lookup-queries.ts";
 import type { LedgerPost } from "../store/schema.ts";
-import { DAY, wholeSecond } from "../time.ts";
+import { DAY, nextUpdated, wholeSecond } from "../time.ts";
 import { CLOCK_SLACK } from "./build-order.ts";
-import { dateOf, firstPublished, nextUpdated } from "./dates.ts";
+import { dateOf, firstPublished } from "./dates.ts";
 import type { Lineage } from "./lineage.ts";
 import type { Change, PlanInput } from "./types.ts";
 
@@ -28,20 +28,32 @@ function hashesBefore({ hash, formerHashes }: LedgerPost, next: string): string[
   return [...formerHashes, hash].filter((one) => one !== next).slice(-MAX_FORMER_HASHES);
 }
 
+/** Pictures count only where both sides know theirs, so that an upgrade is no edit. */
+function isUnedited({ hash, pictures }: LedgerPost, post: ManifestPost): boolean {
+  return hash === post.hash && (!pictures || !post.pictures || pictures === post.pictures);
+}
+
+/** Whether any server is known to have the post. */
+function isOut({ announcedAt, objectPath }: LedgerPost, { fetched, pins }: PlanInput): boolean {
+  return announcedAt !== null || pins.includes(objectPath) || (fetched?.has(objectPath) ?? false);
+}
+
 /** The entry with all that may change without followers hearing of it. */
-export function refresh(entry: LedgerPost, post: ManifestPost, { now, timezone }: PlanInput): LedgerPost {
-  const file = entry.hash === post.hash ? post.file : entry.file;
+export function refresh(entry: LedgerPost, post: ManifestPost, input: PlanInput): LedgerPost {
+  const { now, timezone } = input;
+  const { file, pictures = null } = isUnedited(entry, post) ? post : entry;
   const fresh = {
     ...entry,
     ...namesOf(post, entry.paths),
     file,
+    pictures,
     deletedAt: null,
     withdrawal: null,
     successor: null,
   };
   // Until followers have been told a date, it can be corrected. The first release kept the wrong one.
   const isOff = fresh.date !== null && fresh.date <= now && Math.abs(fresh.date - entry.published) > DAY;
-  if (entry.announcedAt !== null || (fresh.date === entry.date && !isOff)) return fresh;
+  if (isOut(entry, input) || (fresh.date === entry.date && !isOff)) return fresh;
   const published = firstPublished(post, now, timezone);
   return { ...fresh, published, updated: Number(entry.updated) > published ? entry.updated : null };
 }
@@ -67,7 +79,13 @@ export function addition(
     activity: passedOver ? null : "Create",
     reason: passedOver ?? (isEarly ? "it was built before its date, so a clock is wrong" : news),
     subject: subjectOfNew(post),
-    fingerprint: [post.hash, post.path, post.date, post.announce].join(" "),
+    fingerprint: [
+      post.hash,
+      post.path,
+      post.date,
+      post.announce,
+      ...(post.pictures ? [post.pictures] : []),
+    ].join(" "),
     notBefore: isEarly ? date : undefined,
     forebear,
     entry: {
@@ -75,6 +93,7 @@ export function addition(
       ...namesOf(post, lineage.paths),
       hash: post.hash,
       file: post.file,
+      pictures: post.pictures ?? null,
       formerHashes: former ? hashesBefore(former, post.hash) : [],
       published,
       // A Create with `updated` would show as edited from the start.
@@ -89,36 +108,42 @@ export function addition(
   };
 }
 
-export function edit(entry: LedgerPost, post: ManifestPost, now: number): Change | undefined {
-  if (entry.hash === post.hash) return undefined;
-  const announced = entry.announcedAt !== null;
+export function edit(entry: LedgerPost, post: ManifestPost, input: PlanInput): Change | undefined {
+  if (isUnedited(entry, post)) return undefined;
+  const announced = isOut(entry, input);
   return {
     action: "edit",
     activity: announced ? "Update" : null,
     reason: announced ? "it was edited" : "it was edited, but never announced",
     subject: `edit:${entry.objectPath}`,
-    fingerprint: post.hash,
+    fingerprint: [post.hash, post.pictures].filter(Boolean).join(" "),
+    notifies: input.fetched?.has(entry.objectPath),
     entry: {
       ...entry,
       hash: post.hash,
       file: post.file,
+      pictures: post.pictures ?? null,
       formerHashes: hashesBefore(entry, post.hash),
-      updated: nextUpdated(entry, now),
+      updated: nextUpdated(entry, input.now),
     },
   };
 }
 
-export function removal(entry: LedgerPost, withheldAs: WithheldKind | undefined, now: number): Change {
-  const announced = entry.announcedAt !== null;
+export function removal(entry: LedgerPost, withheldAs: WithheldKind | undefined, input: PlanInput): Change {
+  const { now } = input;
+  const announced = isOut(entry, input);
   return {
     action: "remove",
     activity: announced ? "Delete" : null,
     reason: announced ? "it is no longer in the build" : "it is gone, but was never announced",
+    wasOnlyFetched: announced && entry.announcedAt === null,
     subject: `remove:${entry.objectPath}`,
     fingerprint: withheldAs ?? "gone",
     entry: {
       ...entry,
       deletedAt: now,
+      // A Delete uses up the id, also of a post that was only fetched.
+      announcedAt: announced ? (entry.announcedAt ?? now) : null,
       withdrawal: withheldAs === "draft" || withheldAs === "marked" ? "draft" : "removal",
     },
   };

@@ -1,6 +1,5 @@
 import type { ManifestPost } from "../../manifest/manifest.ts";
-import type { LedgerPost } from "../store/schema.ts";
-import { DAY, SECOND, wholeSecond } from "../time.ts";
+import { DAY, wholeSecond } from "../time.ts";
 
 export function dateOf(post: ManifestPost): number | null {
   return post.date === null ? null : Date.parse(post.date);
@@ -15,9 +14,4 @@ export function firstPublished(post: ManifestPost, firstSeen: number, timezone: 
   const date = dateOf(post);
   const justNow = date === null || date > firstSeen || (firstSeen - date < DAY && isMidnight(date, timezone));
   return wholeSecond(justNow ? firstSeen : date);
-}
-
-/** Mastodon applies an edit only if `updated` is later than the last, and it compares whole seconds. */
-export function nextUpdated({ published, updated }: LedgerPost, now: number): number {
-  return Math.max(wholeSecond(now), (updated ?? published) + SECOND);
 }

@@ -22,9 +22,7 @@ export function pinChanges(
   const pinned = new Set(pins);
   return [
     // A Delete takes the pin with it.
-    ...gone
-      .filter((entry) => pinned.has(entry.objectPath))
-      .map((entry) => pinChange("unpin", entry, entry.announcedAt === null)),
+    ...gone.filter((entry) => pinned.has(entry.objectPath)).map((entry) => pinChange("unpin", entry, false)),
     ...listings
       .filter(({ post, entry }) => Boolean(post.pinned) !== pinned.has(entry.objectPath))
       .map(({ post, entry }) =>

@@ -67,7 +67,7 @@ export function planPublishing(input: PlanInput): Plan {
     let change: Change | undefined;
     if (known && (known.deletedAt === null || isAsBefore(post, known))) {
       entry = refresh(known, post, input);
-      change = edit(entry, post, now);
+      change = edit(entry, post, input);
       if (!isDeepStrictEqual(entry, known)) refreshed.push(entry);
     } else {
       const added = asNew(post, known);
@@ -83,7 +83,7 @@ export function planPublishing(input: PlanInput): Plan {
   const removals = gone.map((entry) => {
     const withheldAs = findWithheld(entry);
     const doubt = allGone ? ALL_GONE : ambiguous.has(entry) ? AMBIGUOUS : undefined;
-    return { entry, withheldAs, change: { ...removal(entry, withheldAs, now), doubt } };
+    return { entry, withheldAs, change: { ...removal(entry, withheldAs, input), doubt } };
   });
   markAccidents(removals, findings, input);
 

@@ -5,7 +5,7 @@ import type { Lookup } from "../store/lookups.ts";
 import type { LedgerPost } from "../store/schema.ts";
 import type { Records, Store } from "../store/store.ts";
 import { activityPubAnnouncer } from "./activitypub.ts";
-import { withoutBlocked } from "./audience.ts";
+import { withoutBlockedMentions } from "./audience.ts";
 import { lastBuildIn, remembered } from "./build-order.ts";
 import type { Announcer, Run } from "./channel.ts";
 import { prepareStep } from "./obstacles.ts";
@@ -35,6 +35,10 @@ async function record(
   if (!entry) return settings.set("profileHash", profile.hash);
   if (action !== "pin" && action !== "unpin") return ledger.save(entry, rendering, step.addressing);
   const others = ((await settings.get("pins")) ?? []).filter((path) => path !== entry.objectPath);
+  if (action === "unpin")
+    await settings.set("formerPins", [
+      ...new Set([...((await settings.get("formerPins")) ?? []), entry.objectPath]),
+    ]);
   return settings.set("pins", action === "pin" ? [...others, entry.objectPath] : others);
 }
 
@@ -43,7 +47,7 @@ async function take(planned: Step, channel: Announcer, run: Run): Promise<number
   const { records, now } = run;
   const step = {
     ...planned,
-    addressing: planned.addressing && (await withoutBlocked(planned.addressing, records)),
+    addressing: planned.addressing && (await withoutBlockedMentions(planned.addressing, records)),
   };
   const { entry, action } = step;
   if (entry && action === "pin" && !(await records.ledger.find(entry.objectPath))) {

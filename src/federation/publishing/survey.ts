@@ -6,6 +6,7 @@ import type { LedgerPost } from "../store/schema.ts";
 import type { LastBuild, Restored } from "../store/settings.ts";
 import type { Records } from "../store/store.ts";
 import { HOUR } from "../time.ts";
+import { everPinned } from "./audience.ts";
 import { lastBuildIn, orderOf, whyOutdated } from "./build-order.ts";
 import { planPublishing } from "./plan.ts";
 import type { BuildSource } from "./source.ts";
@@ -63,6 +64,7 @@ export async function survey(
     addressings,
     outcomes,
     pins: (await records.settings.get("pins")) ?? [],
+    fetched: new Set([...(await records.holders.objectPaths()), ...(await everPinned(records.settings))]),
     observations: await records.ledger.observations(),
     profileHash: await records.settings.get("profileHash"),
     sentInLastHour: await records.history.countSince(now - HOUR),

@@ -22,6 +22,8 @@ export type PlanInput = {
   outcomes: Outcomes;
   /** The object paths in the featured collection. */
   pins: readonly string[];
+  /** The object paths of the posts that some server has fetched, whether or not they were announced. */
+  fetched?: ReadonlySet<string>;
   observations: readonly Observation[];
   /** The profile's hash when followers last heard of it. */
   profileHash: string | undefined;
@@ -62,6 +64,8 @@ export type Change = {
   notBefore?: number;
   /** The object path of the deleted entry that a post comes back from, under a new id. */
   forebear?: string;
+  /** It is the Delete of a post that was never announced. */
+  wasOnlyFetched?: boolean;
   /** Followers are known to have the post, although a restored ledger lacks it. */
   wasSent?: boolean;
   /** The author asked for it by name, so it neither waits nor is held. */

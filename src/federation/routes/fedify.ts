@@ -1,27 +1,8 @@
-import { createFederation, type Federation, type KvStore } from "@fedify/fedify";
-import {
-  Announce,
-  Block,
-  Create,
-  Delete,
-  EmojiReact,
-  Endpoints,
-  Flag,
-  Follow,
-  Like,
-  Person,
-  QuoteRequest,
-  Undo,
-  Update,
-} from "@fedify/vocab";
+import { createFederation, type Federation } from "@fedify/fedify";
+import { Person } from "@fedify/vocab";
 import { handleHostOf } from "../../config/schema.ts";
-import { onBlock, onFollow } from "../inbox/following.ts";
-import { onDelete, onUndo, onUpdate } from "../inbox/handlers.ts";
-import { onNote, onQuoteRequest } from "../inbox/notes.ts";
-import { onFlag, onReaction } from "../inbox/reactions.ts";
-import { log } from "../logging.ts";
-import { contextLoader, documentLoader } from "../network/loaders.ts";
-import type { InboxServices } from "../services.ts";
+import { allows } from "../objects/actor.ts";
+import type { Services } from "../services.ts";
 import { VERSION } from "../software.ts";
 import { PATHS } from "../vocabulary.ts";
 
@@ -29,32 +10,16 @@ import { PATHS } from "../vocabulary.ts";
 const IDENTIFIER = "actor";
 const FOLLOWERS_PER_PAGE = 100;
 
-/** Fedify would refuse a server for ten minutes after one failed fetch of its key, and forget the good key. */
-function withoutFailures(kv: KvStore): KvStore {
-  return {
-    ...kv,
-    async set(key, value, options) {
-      if (value !== null && !key.includes("__fetchError")) await kv.set(key, value, options);
-    },
-  };
-}
-
-/** Fedify's part: WebFinger, NodeInfo, the follower collections, and checking and reading what comes in. */
-export function createFedify({ identity, store, client }: InboxServices): Federation<InboxServices> {
+/** Fedify's part: WebFinger, NodeInfo and the follower collections. */
+export function createFedify({ identity, store }: Services): Federation<undefined> {
   const { config, origin } = identity;
   const { username } = config.federation;
-  const documents = documentLoader(client);
-  const contexts = contextLoader(client, store.keyValues);
-  const federation = createFederation<InboxServices>({
-    kv: withoutFailures(store.keyValues),
-    publicKeyTtl: { days: 1 },
+  const federation = createFederation<undefined>({
+    kv: store.keyValues,
     origin: { webOrigin: origin, handleHost: handleHostOf(config) },
-    documentLoaderFactory: () => documents,
-    authenticatedDocumentLoaderFactory: () => documents,
-    contextLoaderFactory: () => contexts,
   });
 
-  // Only what WebFinger and the inbox need. Peers are served `actorDocument`.
+  // Only what WebFinger needs. Peers are served `actorDocument`.
   federation
     .setActorDispatcher("/ap/{identifier}", (context, identifier) =>
       identifier === IDENTIFIER
@@ -62,36 +27,19 @@ export function createFedify({ identity, store, client }: InboxServices): Federa
             id: context.getActorUri(identifier),
             preferredUsername: username,
             url: new URL(config.url),
-            inbox: context.getInboxUri(identifier),
-            endpoints: new Endpoints({ sharedInbox: context.getInboxUri() }),
             followers: context.getFollowersUri(identifier),
             following: context.getFollowingUri(identifier),
           })
         : null,
     )
-    .setKeyPairsDispatcher(() => [client.keyPair])
     .mapHandle((_, asked) => (asked.toLowerCase() === username.toLowerCase() ? IDENTIFIER : null))
     .mapAlias((_, resource) => (resource.href === config.url ? { identifier: IDENTIFIER } : null));
 
-  federation
-    .setInboxListeners("/ap/{identifier}/inbox", PATHS.sharedInbox)
-    // GoToSocial and Misskey use an id for more than one activity, and our handlers can run twice.
-    .withIdempotency(() => null)
-    .on(Follow, onFollow)
-    .on(Undo, onUndo)
-    .on(Block, onBlock)
-    .on(Delete, onDelete)
-    .on(Update, onUpdate)
-    .on(Create, onNote)
-    .on(QuoteRequest, onQuoteRequest)
-    .on(Like, onReaction)
-    .on(EmojiReact, onReaction)
-    .on(Announce, onReaction)
-    .on(Flag, onFlag)
-    .onError((_, error) => log.warn("Could not handle an incoming activity: {kind}", { kind: error.name }));
-
+  const listsFollowers = async (): Promise<boolean> =>
+    allows("showFollowers", config, await store.settings.get("profile"));
   federation
     .setFollowersDispatcher("/ap/{identifier}/followers", async (_, __, cursor) => {
+      if (!(await listsFollowers())) return cursor === null ? { items: [] } : null;
       if (!/^\d{1,9}$/.test(cursor ?? "")) return null;
       const offset = Number(cursor);
       const found = await store.followers.list({ offset, limit: FOLLOWERS_PER_PAGE + 1 });
@@ -103,7 +51,8 @@ export function createFedify({ identity, store, client }: InboxServices): Federa
       };
     })
     .setCounter(() => store.followers.count())
-    .setFirstCursor(() => "0");
+    // With no first page, Mastodon shows the count and hides the list.
+    .setFirstCursor(async () => ((await listsFollowers()) ? "0" : null));
 
   // Without a first page here, Mastodon shows both lists as hidden.
   federation

@@ -1,11 +1,12 @@
-import { SILENCE } from "../../manifest/conversation.ts";
-import { publicConversations } from "../conversation/public.ts";
-import { authorizationDocument, collectionsOf } from "../objects/interactions.ts";
+import { publicThread } from "../conversation/public.ts";
+import { authorizationDocument, collectionsOf, featureDocument } from "../objects/interactions.ts";
 import type { Publisher } from "../publishing/publish.ts";
 import type { Watcher } from "../publishing/watcher.ts";
 import { documentResponse, pageResponse, plainResponse } from "../responses.ts";
+import { notYet } from "./posts.ts";
 
-const REPLIES_PER_PAGE = 100;
+/** Mastodon reads only the first page, and takes this many. */
+const REPLIES_PER_PAGE = 500;
 const COLLECTIONS = ["replies", "likes", "shares"] as const;
 
 /** Gives undefined unless the address is that of one of a post's collections. */
@@ -20,16 +21,18 @@ export function collectionResponse(
 
   const respond = async (): Promise<Response> => {
     const post = await store.ledger.find(objectPath);
-    if (!post && !watcher.buildIndex().listed.has(objectPath))
-      return plainResponse(404, "No post has this id.");
-    if (post && post.deletedAt !== null) return plainResponse(410, "The post was deleted.");
+    if (!post)
+      return watcher.buildIndex().listed.has(objectPath)
+        ? notYet()
+        : plainResponse(404, "No post has this id.");
+    if (post.deletedAt !== null) return plainResponse(410, "The post was deleted.");
 
-    const conversation = (await publicConversations(store, identity, objectPath)).get(objectPath) ?? SILENCE;
-    const collection = collectionsOf(identity.origin + objectPath, conversation)[name];
+    const { places, counts } = await publicThread(store, identity, objectPath);
+    const collection = collectionsOf(identity.origin + objectPath, counts)[name];
     const page = url.searchParams.get("page");
     if (name !== "replies" || page === null) return documentResponse(collection);
 
-    const ids = conversation.replies.map(({ id }) => id);
+    const ids = places.toSorted((a, b) => a.page - b.page).map(({ id }) => id);
     return pageResponse(collection.id, page, Math.ceil(ids.length / REPLIES_PER_PAGE), (index) =>
       ids.slice(index * REPLIES_PER_PAGE, (index + 1) * REPLIES_PER_PAGE),
     );
@@ -47,4 +50,11 @@ export async function authorizationResponse(
   return stands
     ? documentResponse(authorizationDocument(identity.origin, quote))
     : plainResponse(404, "No quote has this authorization.");
+}
+
+export async function featureResponse(token: string, { identity, store }: Publisher): Promise<Response> {
+  const feature = await store.features.find("token", token);
+  return feature?.revokedAt === null
+    ? documentResponse(featureDocument(identity.origin, feature))
+    : plainResponse(404, "No collection has this authorization.");
 }

@@ -1,4 +1,6 @@
 import { type Handler, Hono, type MiddlewareHandler } from "hono";
+import type { Config } from "../../config/schema.ts";
+import { handleHostOf } from "../../config/schema.ts";
 import { MEDIA_PATH } from "../../manifest/conversation.ts";
 import { urlOfPath } from "../../manifest/manifest.ts";
 import { receive } from "../inbox/receive.ts";
@@ -7,11 +9,12 @@ import { currentActor } from "../objects/actor.ts";
 import type { Publisher } from "../publishing/publish.ts";
 import type { Watcher } from "../publishing/watcher.ts";
 import { ACTIVITY_JSON, documentResponse, plainResponse } from "../responses.ts";
-import type { Services } from "../services.ts";
+import type { InboxServices, Services } from "../services.ts";
 import { PATHS } from "../vocabulary.ts";
+import { answerResponse } from "./answers.ts";
 import { featuredResponse } from "./featured.ts";
 import { createFedify } from "./fedify.ts";
-import { authorizationResponse, collectionResponse } from "./interactions.ts";
+import { authorizationResponse, collectionResponse, featureResponse } from "./interactions.ts";
 import { mediaResponse } from "./media.ts";
 import { outboxResponse } from "./outbox.ts";
 import { postResponse } from "./posts.ts";
@@ -54,14 +57,29 @@ function isBrowser(request: Request): boolean {
   return accept.includes("text/html") && !accept.includes("json");
 }
 
+export function inboxServices(services: Services, { buildIndex }: Watcher): InboxServices {
+  return {
+    ...services,
+    isListed: (objectPath) => buildIndex().listed.has(objectPath),
+    postAt: (sitePath) => buildIndex().objectPathOfPage(buildIndex().redirectFor(sitePath) ?? sitePath),
+  };
+}
+
+/** People leave `www.` out of a handle, and their server follows the redirect to us. The answer gives the true one. */
+function underOwnHandle(url: URL, config: Config): URL {
+  const host = handleHostOf(config);
+  const bare = `@${host.replace(/^www\./, "")}`;
+  const asked = url.searchParams.get("resource");
+  if (asked?.toLowerCase().endsWith(bare))
+    url.searchParams.set("resource", `${asked.slice(0, -bare.length)}@${host}`);
+  return url;
+}
+
 export function createRouter(services: Services & Publisher, watcher: Watcher): Router {
   const { identity, store } = services;
   const { config, origin } = identity;
-  const inbox = {
-    ...services,
-    isListed: (objectPath: string) => watcher.buildIndex().listed.has(objectPath),
-  };
-  const federation = createFedify(inbox);
+  const inbox = inboxServices(services, watcher);
+  const federation = createFedify(services);
 
   const object = async (objectPath: string): Promise<Response> =>
     objectPath === PATHS.actor
@@ -79,9 +97,9 @@ export function createRouter(services: Services & Publisher, watcher: Watcher): 
 
   // Under the configured origin, whatever scheme and host a proxy used to reach us.
   const byFedify: Handler = ({ req }) => {
-    const { pathname, search } = new URL(req.url);
+    const { pathname, search } = underOwnHandle(new URL(req.url), config);
     const request = new Request(origin + pathname + search, { headers: { accept: ACTIVITY_JSON } });
-    return federation.fetch(request, { contextData: inbox });
+    return federation.fetch(request, { contextData: undefined });
   };
 
   const snapshot = snapshotHandler(services, watcher);
@@ -94,9 +112,7 @@ export function createRouter(services: Services & Publisher, watcher: Watcher): 
         .all(path, allowOnly("GET, HEAD"));
 
     for (const path of [PATHS.inbox, PATHS.sharedInbox])
-      app
-        .post(path, ({ req }) => orUnavailable(() => receive(req.raw, federation, inbox)))
-        .all(path, allowOnly("POST"));
+      app.post(path, ({ req }) => orUnavailable(() => receive(req.raw, inbox))).all(path, allowOnly("POST"));
     get(PATHS.actor, byAccount, ({ req }) => objectOrPage(PATHS.actor, req.raw));
     get(PATHS.outbox, byAccount, ({ req }) =>
       outboxResponse(origin, store.ledger, req.query("page") ?? null),
@@ -111,6 +127,10 @@ export function createRouter(services: Services & Publisher, watcher: Watcher): 
     get(`${PATHS.quotes}*`, pass, ({ req }) =>
       authorizationResponse(req.path.slice(PATHS.quotes.length), services),
     );
+    get(`${PATHS.features}*`, pass, ({ req }) =>
+      featureResponse(req.path.slice(PATHS.features.length), services),
+    );
+    get(`${PATHS.answers}*`, pass, ({ req }) => answerResponse(req.path, services, isBrowser(req.raw)));
     get(`${MEDIA_PATH}*`, pass, ({ req }) => mediaResponse(req.path.slice(MEDIA_PATH.length), store));
     get(PATHS.snapshot, pass, ({ req }) => snapshot(req.raw));
     get(PATHS.nodeInfo, pass, byFedify);

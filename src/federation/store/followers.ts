@@ -1,3 +1,4 @@
+import { batches } from "./batches.ts";
 import type { Database, Follower } from "./schema.ts";
 
 export type FollowerStore = {
@@ -7,11 +8,13 @@ export type FollowerStore = {
   count(): Promise<number>;
   /** Those whom an inbox serves, as their own or as their server's. */
   behind(inbox: string): Promise<Follower[]>;
+  /** Those of these inboxes that serve no follower. */
+  unused(inboxes: readonly string[]): Promise<string[]>;
   /** One inbox for each server that has a shared one, else one for each follower. */
   inboxes(followedBy?: number): Promise<string[]>;
   /** A known follower keeps the date of its first Follow. */
   save(follower: Follower): Promise<void>;
-  remove(actor: string): Promise<void>;
+  remove(...actors: string[]): Promise<void>;
 };
 
 function parse(row: Omit<Follower, "publicKeys"> & { publicKeys: string }): Follower {
@@ -38,6 +41,16 @@ export function followerStore(db: Database): FollowerStore {
         .where((eb) => eb("inbox", "=", inbox).or("sharedInbox", "=", inbox));
       return (await served.execute()).map(parse);
     },
+    async unused(inboxes) {
+      const unused = new Set(inboxes);
+      for (const column of ["inbox", "sharedInbox"] as const) {
+        for (const batch of batches([...unused])) {
+          for (const row of await followers.select(column).distinct().where(column, "in", batch).execute())
+            unused.delete(row[column] ?? "");
+        }
+      }
+      return [...unused];
+    },
     async inboxes(followedBy = Number.MAX_SAFE_INTEGER) {
       const rows = await followers
         .select((eb) => eb.fn.coalesce("sharedInbox", "inbox").as("target"))
@@ -54,8 +67,9 @@ export function followerStore(db: Database): FollowerStore {
         .onConflict((conflict) => conflict.column("actor").doUpdateSet(row))
         .execute();
     },
-    async remove(actor) {
-      await db.deleteFrom("followers").where("actor", "=", actor).execute();
+    async remove(...actors) {
+      for (const batch of batches(actors))
+        await db.deleteFrom("followers").where("actor", "in", batch).execute();
     },
   };
 }

@@ -13,12 +13,14 @@ export type Tally = {
 /** What was sent on one channel, and how far it came. */
 export type History = {
   countSince(time: number): Promise<Partial<Record<ActivityType, number>>>;
-  /** Every inbox that anything about a subject was meant for. */
-  inboxesOf(subject: string): Promise<string[]>;
-  /** Deliveries counted by activity and state, oldest first. */
+  /** Every inbox that anything about a subject was meant for, or only those where a delivery is in one of these states. */
+  inboxesOf(subject: string, states?: readonly DeliveryState[]): Promise<string[]>;
+  /** Deliveries counted by activity and state, oldest first. Those of forwarded replies are left out. */
   tallies(): Promise<Tally[]>;
   /** Deliveries that wait or have failed, oldest first. */
   unreached(): Promise<Delivery[]>;
+  /** The hosts at which something of the blog's own has been given up, or tried this often. One that is gone is not among them. */
+  failingHosts(attempts: number): Promise<string[]>;
   /** Of those that have failed, the Creates of posts that still stand. */
   failedCreates(): Promise<Delivery[]>;
   /**
@@ -41,8 +43,13 @@ export function history(db: Database, channel: ChannelName): History {
       const rows = await recent.select(["type", count]).groupBy("type").execute();
       return Object.fromEntries(rows.map((row) => [row.type, Number(row.count)]));
     },
-    async inboxesOf(subject) {
-      const rows = await deliveries.select("inbox").distinct().where("subject", "=", subject).execute();
+    async inboxesOf(subject, states) {
+      const rows = await deliveries
+        .select("inbox")
+        .distinct()
+        .where("subject", "=", subject)
+        .$if(states !== undefined, (query) => query.where("state", "in", states ?? []))
+        .execute();
       return rows.map((row) => row.inbox);
     },
     async tallies() {
@@ -50,10 +57,23 @@ export function history(db: Database, channel: ChannelName): History {
       const rows = await deliveries
         .innerJoin("activities", "number", "activity")
         .select([...columns, count])
+        .where("type", "!=", "Forward")
         .groupBy(columns)
         .orderBy("activity")
         .execute();
       return rows.map((row) => ({ ...row, count: Number(row.count) }));
+    },
+    async failingHosts(attempts) {
+      const rows = await deliveries
+        .innerJoin("activities", "number", "activity")
+        .select("host")
+        .distinct()
+        .where("state", "in", ["waiting", "failed"])
+        .where((eb) => eb("state", "=", "failed").or("attempts", ">=", attempts))
+        .where("type", "not in", ["Forward", "Notice", "Reject"])
+        .where("reason", "!=", "HTTP 410")
+        .execute();
+      return rows.map(({ host }) => host).sort();
     },
     failedCreates: () => failedCreates.execute(),
     async lastAbout(subject) {

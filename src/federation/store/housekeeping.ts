@@ -67,7 +67,7 @@ async function pruneQueue(db: Database, channel: ChannelName, before: number): P
 
 async function prunePeople(db: Database, before: number): Promise<void> {
   let idle = db.deleteFrom("people").where("fetchedAt", "<", before);
-  for (const table of ["replies", "reactions", "quotes", "reports", "followers"] as const) {
+  for (const table of ["replies", "reactions", "quotes", "reports", "features", "followers"] as const) {
     idle = idle.where("actor", "not in", db.selectFrom(table).select("actor"));
   }
   const { media } = mediaRecords(db);
@@ -80,6 +80,7 @@ export async function keepHouse(db: Database, now: number): Promise<void> {
   for (const { channel } of await db.selectFrom("activities").select("channel").distinct().execute())
     await pruneQueue(db, channel, before);
   await db.deleteFrom("reports").where("dismissedAt", "<", before).execute();
+  await db.deleteFrom("forwards").where("receivedAt", "<", before).where("sentAt", "is", null).execute();
   await prunePeople(db, before);
   for (const table of ["withdrawals", "logins"] as const) {
     await db.deleteFrom(table).where("expiresAt", "<=", now).execute();

@@ -1,7 +1,11 @@
 import type { KvKey, KvStore } from "@fedify/fedify";
 import type { Database } from "./schema.ts";
 
-export type KeyValueStore = KvStore & { removeExpired(): Promise<void> };
+export type KeyValueStore = KvStore & {
+  /** The same as `set`, with a plain time. */
+  keep(key: KvKey, value: unknown, expiresAt: number | null): Promise<void>;
+  removeExpired(): Promise<void>;
+};
 
 /** Strangers choose what is cached. PostgreSQL cannot index a much longer key. */
 export const CACHE_LIMITS = {
@@ -10,9 +14,6 @@ export const CACHE_LIMITS = {
   valueBytes: 32 * 1024,
   writesBetweenTrims: 100,
 } as const;
-
-/** PostgreSQL cannot index much more. What has a longer key is not cached. */
-const MAX_KEY_BYTES = 2600;
 
 /** Fedify's key-value store, where it caches remote keys and contexts. */
 export function keyValueStore(db: Database): KeyValueStore {
@@ -34,27 +35,32 @@ export function keyValueStore(db: Database): KeyValueStore {
   }
 
   let writes = 0;
+  async function keep(key: KvKey, value: unknown, expiresAt: number | null): Promise<void> {
+    const row = {
+      key: JSON.stringify(key),
+      value: JSON.stringify(value ?? null),
+      expiresAt,
+    };
+    const { keyBytes, valueBytes, writesBetweenTrims } = CACHE_LIMITS;
+    if (Buffer.byteLength(row.key) > keyBytes || Buffer.byteLength(row.value) > valueBytes) return;
+    if (writes++ % writesBetweenTrims === 0) await trim();
+
+    await db
+      .insertInto("keyValues")
+      .values(row)
+      .onConflict((conflict) => conflict.column("key").doUpdateSet(row))
+      .execute();
+  }
+
   return {
     async get(key) {
       const [row] = await unexpired(key);
       return row && JSON.parse(row.value);
     },
-    async set(key, value, options) {
+    keep,
+    set(key, value, options) {
       const lifetime = options?.ttl?.total("millisecond");
-      const row = {
-        key: JSON.stringify(key),
-        value: JSON.stringify(value ?? null),
-        expiresAt: lifetime === undefined ? null : Math.round(Date.now() + lifetime),
-      };
-      const { keyBytes, valueBytes, writesBetweenTrims } = CACHE_LIMITS;
-      if (Buffer.byteLength(row.key) > keyBytes || Buffer.byteLength(row.value) > valueBytes) return;
-      if (writes++ % writesBetweenTrims === 0) await trim();
-      if (Buffer.byteLength(row.key) > MAX_KEY_BYTES) return;
-      await db
-        .insertInto("keyValues")
-        .values(row)
-        .onConflict((conflict) => conflict.column("key").doUpdateSet(row))
-        .execute();
+      return keep(key, value, lifetime === undefined ? null : Math.round(Date.now() + lifetime));
     },
     async delete(key) {
       await db.deleteFrom("keyValues").where("key", "=", JSON.stringify(key)).execute();

@@ -41,7 +41,15 @@ export type LedgerStore = {
 const ALL_BUT_RENDERING = [
   ...(["objectPath", "firstKey", "key", "source", "path", "title", "date", "paths"] as const),
   ...(["posts.hash", "file", "published", "updated", "announcedAt", "deletedAt"] as const),
-  ...(["passages", "formerHashes", "firstSeen", "passedOver", "withdrawal", "successor"] as const),
+  ...([
+    "passages",
+    "formerHashes",
+    "firstSeen",
+    "passedOver",
+    "withdrawal",
+    "successor",
+    "pictures",
+  ] as const),
 ];
 
 function parseEntry(row: PostRow): LedgerPost {

@@ -2,10 +2,10 @@ import { sha256 } from "../../common/hash.ts";
 import type { Picture } from "../../manifest/conversation.ts";
 import { batches } from "./batches.ts";
 import type { Database } from "./schema.ts";
-import { raiseAllStamps } from "./stamps.ts";
+import { raiseAllStamps, raiseStampsOfRows } from "./stamps.ts";
 
-/** More than an honest reply or name uses. The rest stay text or links. */
-const MAX_PER_OWNER = 64;
+/** More than a reply or a name can have. */
+const MAX_PER_OWNER = 80;
 
 export type WantedPicture = { url: string; kind: "avatar" | "emoji" | "attachment" };
 export type DuePicture = WantedPicture & { attempts: number };
@@ -110,7 +110,13 @@ export function mediaRecords(db: Database): MediaRecords {
           .set({ ...copy, dueAt: null })
           .where("key", "=", keyOf(picture))
           .execute();
-        await raiseAllStamps(db);
+        const owners = db.selectFrom("pictureUses").select("owner").where("picture", "=", keyOf(picture));
+        const shownIn = db
+          .selectFrom("replies")
+          .select("post")
+          .distinct()
+          .where((eb) => eb("id", "in", owners).or("actor", "in", owners));
+        await raiseStampsOfRows(db, await shownIn.execute());
       },
       async attempt(picture, retryAt) {
         const { numUpdatedRows } = await db

@@ -6,6 +6,7 @@ import { addMedia } from "./migrations/004-media.ts";
 import { addOutreach } from "./migrations/005-outreach.ts";
 import { addAccidentRecords } from "./migrations/006-accidents.ts";
 import { addChannels } from "./migrations/007-channels.ts";
+import { addMembership } from "./migrations/008-membership.ts";
 import type { Database } from "./schema.ts";
 
 /** Append only: a database's version is how many of these it has had. */
@@ -17,6 +18,7 @@ const MIGRATIONS: readonly ((db: Database) => Promise<void>)[] = [
   addOutreach,
   addAccidentRecords,
   addChannels,
+  addMembership,
 ];
 
 export const LATEST_VERSION = MIGRATIONS.length;

@@ -22,9 +22,11 @@ export type Queue = {
   bodyOf(activity: number): Promise<string>;
   record(attempts: readonly Attempted[], now: number): Promise<void>;
   /** Cancels the waiting deliveries about a subject, or for an inbox. A Delete or a Revoke is never cancelled. */
-  cancel(by: "subject" | "inbox", value: string): Promise<void>;
+  cancel(by: "subject" | "inbox", ...values: string[]): Promise<void>;
   /** The same for an inbox, and what has failed there can no longer be retried. */
-  abandon(inbox: string): Promise<void>;
+  abandon(...inboxes: string[]): Promise<void>;
+  /** The same for a subject, whose texts are not kept either. */
+  erase(subject: string): Promise<void>;
   /**
    * Makes what waits due now, and starts over with what has failed. Of the failed, only the last activity
    * about a subject is taken, and the Create of a post that still stands. Gives the number of deliveries.
@@ -107,14 +109,28 @@ export function queue(db: Database, scheduler: Scheduler, channel: ChannelName):
       ),
     );
 
-  async function withdraw(by: "subject" | "inbox", value: string, states: DeliveryState[]): Promise<void> {
-    const spared = activities.select("number").where("type", "in", NEVER_WITHDRAWN[by]);
-    await updating
-      .set({ state: "cancelled" })
-      .where("state", "in", states)
-      .where(by, "=", value)
-      .where("activity", "not in", spared)
-      .execute();
+  async function withdraw(
+    by: "subject" | "inbox",
+    values: readonly string[],
+    states: DeliveryState[],
+  ): Promise<void> {
+    for (const batch of batches(values)) {
+      await updating
+        .set({ state: "cancelled" })
+        .where("state", "in", states)
+        .where(by, "in", batch)
+        .where(({ not, exists, selectFrom }) =>
+          not(
+            exists(
+              selectFrom("activities")
+                .select("number")
+                .whereRef("number", "=", "deliveries.activity")
+                .where("type", "in", NEVER_WITHDRAWN[by]),
+            ),
+          ),
+        )
+        .execute();
+    }
   }
 
   return {
@@ -179,8 +195,22 @@ export function queue(db: Database, scheduler: Scheduler, channel: ChannelName):
         }
       }
     },
-    cancel: (by, value) => withdraw(by, value, ["waiting"]),
-    abandon: (inbox) => withdraw("inbox", inbox, ["waiting", "failed"]),
+    cancel: (by, ...values) => withdraw(by, values, ["waiting"]),
+    abandon: (...inboxes) => withdraw("inbox", inboxes, ["waiting", "failed"]),
+    async erase(subject) {
+      const sent = db
+        .selectFrom("deliveries")
+        .select("activity")
+        .where("channel", "=", channel)
+        .where("subject", "=", subject);
+      await withdraw("subject", [subject], ["waiting", "failed"]);
+      await db
+        .updateTable("activities")
+        .set({ body: "" })
+        .where("number", "in", sent)
+        .where("type", "not in", NEVER_WITHDRAWN.subject)
+        .execute();
+    },
     failedCreates: ({ subject, host }) =>
       db
         .selectFrom("deliveries")
@@ -221,6 +251,8 @@ export function queue(db: Database, scheduler: Scheduler, channel: ChannelName):
       const revived = await chosen
         .set({ state: "waiting", dueAt: now, attempts: 0, firstAttemptAt: null })
         .where("state", "=", "failed")
+        // Readers may no longer see the reply.
+        .where("activity", "not in", activities.select("number").where("type", "=", "Forward"))
         .where((eb) => eb("activity", "in", lastOfEach).or("activity", "in", standingCreates(db, channel)))
         .executeTakeFirst();
       return Number(hastened.numUpdatedRows) + Number(revived.numUpdatedRows);

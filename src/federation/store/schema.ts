@@ -8,8 +8,22 @@ export const ACTIVITYPUB: ChannelName = "activitypub";
 /** The channel that a row came by. ActivityPub, unless the writer names another. */
 export type Sourced = { source: Generated<ChannelName> };
 
+/** Create, Update and Delete are of posts and the profile, and count toward their limits. Any other Delete is a Revoke. */
 export type ActivityType =
-  "Create" | "Update" | "Delete" | "Accept" | "Reject" | "Revoke" | "Add" | "Remove" | "Move";
+  | "Create"
+  | "Update"
+  | "Delete"
+  | "Accept"
+  | "Reject"
+  | "Revoke"
+  | "Add"
+  | "Remove"
+  | "Move"
+  | "Forward"
+  | "Answer"
+  | "Like"
+  | "Undo"
+  | "Notice";
 export type DeliveryState = "waiting" | "reached" | "failed" | "cancelled";
 
 /** What the fediverse was told about a post. Rows are never removed, so that no id is used twice. */
@@ -28,6 +42,8 @@ export type LedgerPost = {
   /** The hash and the rendering's file change only when an edit has settled. */
   hash: string;
   file: string;
+  /** The hash of the attachments' files that goes with that text, if it has any and a build has told. */
+  pictures?: string | null;
   /** The hashes of its latest earlier texts, by which one that comes back is known. */
   formerHashes: string[];
   published: number;

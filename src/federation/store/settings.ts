@@ -2,7 +2,7 @@ import type { CompiledQuery } from "kysely";
 import type { Manifest, Profile } from "../../manifest/manifest.ts";
 import type { SnapshotPost } from "../../manifest/snapshot.ts";
 import type { Database } from "./schema.ts";
-import { ANY_CHANGE, SHARED_CHANGE, stampNameOf } from "./stamps.ts";
+import { ANY_CHANGE, repliesStampOf, SHARED_CHANGE, stampNameOf } from "./stamps.ts";
 
 export type Keys = { publicPem: string; privatePem: string; createdAt: number };
 
@@ -35,6 +35,9 @@ export type Refusal = { kind: "signature" | "rate" | "limit"; what: string; coun
 /** The subjects of the held changes that the author has unticked in /admin, and by `versionOf` those last dealt with there. */
 export type Choices = { unticked: string[]; done: Record<string, "sent" | "recorded"> };
 
+/** The last notice that went one way: when, up to which arrival it counted, and the troubles that it knew. */
+export type Notified = { at: number; arrivedBy: number; troubles: string[] };
+
 type Settings = {
   restored: Restored;
   keys: Keys;
@@ -58,6 +61,11 @@ type Settings = {
   profileHash: string;
   /** The object paths in the featured collection. */
   pins: string[];
+  /** Those that once were. Servers keep a post after its pin is gone. */
+  formerPins: string[];
+  /** By the name of a list in /admin, when the author last looked at it. */
+  seen: Record<string, number>;
+  notified: Partial<Record<"message" | "webhook", Notified>>;
   /** The id of the account that this one has moved to. */
   movedTo: string | null;
   /** When followers were last sent a Move. */
@@ -75,6 +83,8 @@ export type SettingsStore = {
   set<Name extends keyof Settings>(name: Name, value: Settings[Name]): Promise<void>;
   /** Changes with anything stored that shows in the actor, the outbox or any post; given a post, in that one. */
   stamp(objectPath?: string): Promise<string>;
+  /** The same for a post's replies alone: a like leaves it as it is. */
+  stampOfReplies(objectPath: string): Promise<string>;
 };
 
 const STAMPED: (keyof Settings)[] = ["movedTo", "revision"];
@@ -101,6 +111,11 @@ export function settingsStore(db: Database): SettingsStore {
         .values({ name, value })
         .onConflict((conflict) => conflict.column("name").doUpdateSet({ value }))
         .execute();
+    },
+    async stampOfReplies(objectPath) {
+      return (await db.executeQuery(stampsNamed(SHARED_CHANGE, repliesStampOf(objectPath)))).rows
+        .map(({ value }) => value)
+        .join();
     },
     async stamp(objectPath) {
       stampQuery ??= stampsNamed(ANY_CHANGE);

@@ -9,6 +9,11 @@ export const SHARED_CHANGE = "sharedStamp";
 
 export const stampNameOf = (post: string): string => `stamp ${post}`;
 
+export const repliesStampOf = (post: string): string => `replies ${post}`;
+
+/** Whether a change may show in the replies, or only in the numbers above them. */
+type Reach = "replies" | "counts";
+
 async function raise(db: Database, names: readonly string[]): Promise<void> {
   const value = JSON.stringify(`${randomUUID()} ${Date.now()}`);
   for (const batch of batches([ANY_CHANGE, ...names])) {
@@ -25,7 +30,11 @@ export function raiseAllStamps(db: Database): Promise<void> {
 }
 
 /** For a change to the conversations under these object paths. With none, only the snapshot is made again. */
-export async function raiseStamps(db: Database, objectPaths: readonly (string | null)[]): Promise<void> {
+export async function raiseStamps(
+  db: Database,
+  objectPaths: readonly (string | null)[],
+  reach: Reach = "replies",
+): Promise<void> {
   const posts = [...new Set(objectPaths)].filter((post) => post !== null);
   for (const batch of batches(posts)) {
     // The conversation of a note also shows under the post that it answers, and a deleted post's under its successor.
@@ -36,17 +45,19 @@ export async function raiseStamps(db: Database, objectPaths: readonly (string | 
       .where((eb) => eb("addressing", "is not", null).or("deletedAt", "is not", null));
     if (await showsElsewhere.executeTakeFirst()) return raiseAllStamps(db);
   }
-  return raise(db, posts.map(stampNameOf));
+  return raise(db, [...posts.map(stampNameOf), ...(reach === "replies" ? posts.map(repliesStampOf) : [])]);
 }
 
 /** For rows that were changed or removed. With no rows, nothing has changed. */
 export async function raiseStampsOfRows(
   db: Database,
   rows: readonly { post: string | null }[],
+  reach?: Reach,
 ): Promise<void> {
   if (rows.length > 0)
     await raiseStamps(
       db,
       rows.map(({ post }) => post),
+      reach,
     );
 }

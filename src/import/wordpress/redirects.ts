@@ -1,7 +1,6 @@
 // The old addresses of feeds and lists.
 
-import { authorPath, tagPath } from "../../build/site/terms.ts";
-import { slugify } from "../../common/paths.ts";
+import { authorPath, slugify, tagPath } from "../../common/paths.ts";
 import type { ImportedSite } from "../model.ts";
 import type { Addresses } from "./addresses.ts";
 import { authorOf, type Export, type Item, withoutMailHost } from "./export.ts";

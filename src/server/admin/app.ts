@@ -60,17 +60,19 @@ function requireAuthor({ services }: Account, sessions: Sessions): MiddlewareHan
         return;
       }
       const [asked = ""] = reads ? [url.pathname + url.search] : await fields("back");
+      const notice = reads ? await sessions.takeNotice(c) : undefined;
       const visit: Visit = {
         ...services,
         url,
         formKey,
         fields,
         back: ownPage(asked),
+        isAfterForm: notice !== undefined,
         show: async (title, content, status = 200) =>
-          c.html(await layout(config, title, content, visit, await sessions.takeNotice(c)), status),
-        async done(notice) {
+          c.html(await layout(config, title, content, visit, notice), status),
+        async done(outcome) {
           services.onQueued();
-          await sessions.leaveNotice(c, shorten(notice, MAX_NOTICE_LENGTH));
+          await sessions.leaveNotice(c, shorten(outcome, MAX_NOTICE_LENGTH));
           return c.redirect(visit.back, 303);
         },
       };

@@ -11,6 +11,7 @@ import {
 } from "../../federation/moderation/blocking.ts";
 import { type BlockList, readBlockList, writeBlockList } from "../../federation/moderation/csv.ts";
 import { targetsOf } from "../../federation/moderation/links.ts";
+import { withAccounts } from "../../federation/outreach/blocked-handles.ts";
 import type { Block } from "../../federation/store/moderation/blocks.ts";
 import { parseTarget, type Target } from "../../federation/targets.ts";
 import type { Html } from "../../theme.ts";
@@ -75,7 +76,10 @@ function nameForm(visit: Visit, typed = ""): Html {
 async function reviewTyped(visit: Visit): Promise<Response> {
   const names = await namesIn(visit);
   try {
-    return await review(visit, { targets: await targetsOf(names, visit.store), skipped: [] });
+    return await review(visit, {
+      targets: await withAccounts(await targetsOf(names, visit.store), visit),
+      skipped: [],
+    });
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     const again = html`${problemBox(error.message, error.fix)}<div class="panel">${nameForm(visit, names.join(" "))}</div><a class="button" href="${visit.back}">Back</a>`;
@@ -110,8 +114,10 @@ ${pagedList(visit, await visit.store.blocks.list(), blockRow, "Nobody is blocked
   })
   .post("/add", async ({ var: { visit } }) => {
     const targets = await listedIn(visit);
-    const { blocks, followers } = await visit.store.transaction(async (records) =>
-      applyBlocks(records, visit.identity.origin, await planBlocks(records, targets)),
+    const { blocks, followers } = await applyBlocks(
+      visit.store,
+      visit.identity.origin,
+      await planBlocks(visit.store, await withAccounts(targets, visit)),
     );
     return visit.done(
       blocks.length > 0 || targets.length === 0

@@ -6,13 +6,14 @@ import type { Follower } from "../../federation/store/schema.ts";
 import type { Html } from "../../theme.ts";
 import { followerChart } from "./chart.ts";
 import { action, askFirst, blockButton, button, pagedList, person, row, when } from "./parts.ts";
+import { lookAt, newMark } from "./seen.ts";
 import type { AdminApp, AdminEnv, Visit } from "./visit.ts";
 
-function followerRow(follower: Follower, visit: Visit): Html {
+function followerRow(follower: Follower, visit: Visit, isNew: boolean): Html {
   const remove = action(visit, "/admin/followers/remove", { actor: follower.actor }, "Yes, remove", "danger");
   return row(
     visit,
-    html`<p>${person(follower)}</p><p class="quiet">since ${when(visit, follower.followedAt)}</p>`,
+    html`<p>${person(follower)} ${newMark(isNew)}</p><p class="quiet">since ${when(visit, follower.followedAt)}</p>`,
     html`${askFirst("Remove…", remove)}${blockButton(visit, follower.actor)}`,
   );
 }
@@ -20,6 +21,7 @@ function followerRow(follower: Follower, visit: Visit): Html {
 export const followerPages: AdminApp = new Hono<AdminEnv>()
   .get("/", async (c) => {
     const { visit } = c.var;
+    const isNew = await lookAt(visit, "followers");
     const all = await visit.store.followers.list();
     const query = c.req.query("q")?.trim() ?? "";
     const found = all
@@ -29,7 +31,7 @@ export const followerPages: AdminApp = new Hono<AdminEnv>()
       plural(all.length, "follower"),
       html`${await followerChart(visit)}
 <search><form class="field"><input type="search" name="q" value="${query}" aria-label="Name or server" placeholder="Name or server">${button("Find")}</form></search>
-${pagedList(visit, found, followerRow, query ? "No follower matches." : "Nobody follows the blog yet.")}`,
+${pagedList(visit, found, (follower, inRow) => followerRow(follower, inRow, isNew(follower.followedAt)), query ? "No follower matches." : "Nobody follows the blog yet.")}`,
     );
   })
   .post("/remove", async (c) => {

@@ -53,7 +53,7 @@ export function blockButton(visit: Visit, actor: string): Html {
   return action(visit, "/admin/blocks/review", { names: actor }, "Block…", "danger");
 }
 
-export function badge(label: string, tone: Tone = "plain"): Html {
+export function badge(label: string, tone: Tone | "new" = "plain"): Html {
   return html`<span class="badge ${tone}">${label}</span>`;
 }
 

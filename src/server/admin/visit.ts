@@ -8,6 +8,8 @@ export type Visit = Account["services"] & {
   formKey: string;
   /** The page that a form returns to: this one, or the one that the request came from. */
   back: string;
+  /** Whether a form has just sent the author back here. */
+  isAfterForm: boolean;
   /** The id of the list item that is being rendered. */
   anchor?: string;
   /** Answers with a whole page. */

@@ -11,15 +11,24 @@ const ENTRY_OVERHEAD = 2048;
 type Entry = { readVersion: ReadVersion; made?: { version: string; answer: Promise<Answer> } };
 
 /** What the later handlers make of a request that has nothing but this one's URL and Accept. */
-async function answerForAnyone(c: Context, next: Next, accept: string): Promise<Answer> {
+async function answerForAnyone(c: Context, next: Next, url: string, accept: string): Promise<Answer> {
   const { raw } = c.req;
-  c.req.raw = new Request(raw.url, { headers: { accept } });
+  c.req.raw = new Request(url, { headers: { accept } });
   try {
     await next();
     return await readAnswer(c.res);
   } finally {
     c.req.raw = raw;
   }
+}
+
+function withOnly(parameters: readonly string[], address: string): string {
+  if (!address.includes("?")) return address;
+  const url = new URL(address);
+  url.search = String(
+    new URLSearchParams([...url.searchParams].filter(([name]) => parameters.includes(name))),
+  );
+  return url.href;
 }
 
 /** Not kept, but a proxy must know that the whole comes in several encodings. */
@@ -31,9 +40,11 @@ async function answerRange(c: Context, next: Next): Promise<void> {
 /**
  * Gives a function that makes middleware for GET routes, which keeps and compresses their answers. Nothing is
  * kept by time: each request has the version read again. A kept answer is made from the URL and Accept alone,
- * so it can hold nothing meant for one visitor.
+ * so it can hold nothing meant for one visitor. With `parameters`, no others in the query count.
  */
-export function createCache(maxSize = MAX_KEPT_BYTES): (versions: Versions) => MiddlewareHandler {
+export function createCache(
+  maxSize = MAX_KEPT_BYTES,
+): (versions: Versions, parameters?: readonly string[]) => MiddlewareHandler {
   const entries = new LRUCache<string, Entry>({ maxSize });
   const compress = createCompressor();
 
@@ -62,9 +73,10 @@ export function createCache(maxSize = MAX_KEPT_BYTES): (versions: Versions) => M
     return made.answer;
   }
 
-  return (versions) => async (c, next) => {
+  return (versions, parameters) => async (c, next) => {
     const request = c.req.raw;
-    const { method, url, headers } = request;
+    const { method, headers } = request;
+    const url = parameters ? withOnly(parameters, request.url) : request.url;
     if (method === "GET" && headers.has("range")) return answerRange(c, next);
     const accept = headers.get("accept") ?? "*/*";
     const key = `${url}\n${accept}`;
@@ -80,7 +92,7 @@ export function createCache(maxSize = MAX_KEPT_BYTES): (versions: Versions) => M
       entries.delete(key);
       return next();
     }
-    const answer = await answerAt(version, entry, key, () => answerForAnyone(c, next, accept));
+    const answer = await answerAt(version, entry, key, () => answerForAnyone(c, next, url, accept));
     const response = await sendAnswer(request, answer, compress);
     if (!c.finalized) return response;
     // Hono would copy the headers of the response that this one replaces.

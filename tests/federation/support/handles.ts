@@ -16,8 +16,8 @@ export async function handleHost(t) {
     down: false,
     requests: server.requests,
     /** Gives the handle. Without an actor, nobody has it. */
-    name(name, actor) {
-      const handle = `${name}@${new URL(server.origin).host}`;
+    name(name, actor, hostname = "127.0.0.1") {
+      const handle = `${name}@${hostname}:${new URL(server.origin).port}`;
       if (actor) accounts.set(`acct:${handle}`, actor.id);
       return `@${handle}`;
     },

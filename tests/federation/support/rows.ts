@@ -11,7 +11,7 @@ export const ledgerPost = (objectPath, more = {}) => ({
   ...{ objectPath, firstKey: objectPath, key: objectPath, source: "posts/a.md", path: "/a/", paths: ["/a/"] },
   ...{ title: "Tea", date: 1000, passages: [], hash: "one", file: "a.json", formerHashes: [] },
   ...{ published: 1000, updated: null, announcedAt: null, deletedAt: null, firstSeen: null },
-  ...{ passedOver: null, withdrawal: null, successor: null },
+  ...{ passedOver: null, withdrawal: null, successor: null, pictures: null },
   ...more,
 });
 

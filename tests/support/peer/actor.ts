@@ -1,8 +1,12 @@
 import { generateKeyPairSync, randomUUID } from "node:crypto";
+import { withBodySignature } from "./body-signatures.ts";
 import { sample } from "./samples.ts";
 import { signedHeaders } from "./signatures.ts";
 
 const SAMPLE_SENDER = "https://mastodon.example/ap/users/115500000000000001";
+
+/** The profile of every account on any peer, by its id, as if fetched. */
+export const PROFILES = new Map();
 
 /** The documents that each kind of server publishes for an account. The first is the actor. */
 const DOCUMENTS = {
@@ -31,6 +35,7 @@ const DOCUMENTS = {
 export function makeActor({ blog, origin, kind, name, serial }) {
   const documents = new Map(DOCUMENTS[kind](origin, name, serial));
   const [profile] = documents.values();
+  PROFILES.set(profile.id, profile);
   const key = {
     keyId: profile.publicKey.id,
     privateKeyPem: "",
@@ -79,8 +84,25 @@ export function makeActor({ blog, origin, kind, name, serial }) {
         "https://blog.example/ap/actor": blog.actorId,
       }),
       id: `${origin}/${randomUUID()}`,
+      // The samples' own are placeholders.
+      signature: undefined,
       ...changes,
     }),
+
+    signed: (activity) => withBodySignature(activity, key),
+
+    /** A body that Mastodon really sent, as this actor's. `post` takes the place of the post that it was about. */
+    recorded(name, post = "") {
+      const text = JSON.stringify(sample(`recorded/${name}`))
+        .replace(/https:\/\/\w\.example\.com\/(ap\/users\/\d+|actor)/g, profile.id)
+        .replace(/https:\/\/\w\.example\.com/g, origin)
+        .replace(/https:\/\/blog\.example\.com\/ap\/posts\/\w+/g, post)
+        .replaceAll("https://blog.example.com", blog.origin);
+      const activity = JSON.parse(text);
+      if (activity.object.publicKey)
+        Object.assign(activity.object, { publicKey: profile.publicKey, inbox: profile.inbox });
+      return activity.signature ? actor.signed(activity) : activity;
+    },
 
     /** Signs and posts an activity, and gives the status. `tamper` may change the request after signing. */
     async send(

@@ -4,8 +4,8 @@ import { text } from "node:stream/consumers";
 import { listenOnLoopback } from "../http.ts";
 import { waitFor } from "../wait.ts";
 import { makeActor } from "./actor.ts";
-import { fetchActor } from "./client.ts";
-import { readDelivery } from "./rules.ts";
+import { AS_SERVER, fetchActor } from "./client.ts";
+import { applyToCopies, readDelivery, readDocument } from "./rules.ts";
 import { signerOf } from "./signatures.ts";
 
 /**
@@ -28,6 +28,7 @@ export async function startPeer(t, blog, kind: "mastodon" | "gotosocial" = "mast
     const url = origin + request.url;
     // Real servers give pictures to anyone. These are missing, which must do no harm.
     if (/\.(png|jpg)$/.test(request.url)) return { status: 404 };
+    if (request.url.startsWith("/.well-known/webfinger")) return { status: 404 };
     if (!request.headers.signature) return { status: 401, fault: "the request is not signed" };
     assert.ok(request.headers["user-agent"], "GoToSocial refuses a request with no User-Agent");
     assert.equal(request.headers.host, new URL(origin).host);
@@ -41,8 +42,9 @@ export async function startPeer(t, blog, kind: "mastodon" | "gotosocial" = "mast
       return owner.deleted ? { status: 410 } : { status: 200, document: owner.documents.get(url) };
     }
     if (!actors.some((actor) => url === actor.inbox || url === actor.sharedInbox)) return { status: 404 };
-    seen.activity = readDelivery(seen, signer);
+    seen.activity = await readDelivery(seen, signer);
     const status = await peer.inboxStatus;
+    if (status === 202 && seen.activity.actor === signer.id) applyToCopies(peer.copies, seen.activity);
     if (status === 202) unread.push(seen.activity);
     return { status };
   }
@@ -65,10 +67,20 @@ export async function startPeer(t, blog, kind: "mastodon" | "gotosocial" = "mast
     origin,
     /** Every request so far, with the `status` that it got, its `signer` and its `activity`. */
     requests: [],
+    /** The blog's posts that it has, by their ids. */
+    copies: new Map(),
     /** What the inboxes answer; a promise makes them hang. Only with 202 does an activity count as received. */
     inboxStatus: 202,
     /** What documents answer instead, if set; a promise makes them hang. */
     outage: null,
+
+    /** Fetches a post as a boost or a search makes a server do, and gives the status. */
+    async fetch(id) {
+      const response = await blog.request(id, { headers: AS_SERVER });
+      if (response.status === 200)
+        applyToCopies(peer.copies, { type: "Create", object: readDocument(response) });
+      return response.status;
+    },
 
     addActor(name) {
       actors.push(makeActor({ blog, origin, kind, name, serial: actors.length }));

@@ -17,6 +17,7 @@ import type { Output } from "../../output/output.ts";
 import { lazyFile, type OutputFile } from "../../output-file.ts";
 import type { Entry } from "../../site/entry.ts";
 import { formOf } from "../../site/federated-form.ts";
+import type { SharedPictures } from "./pictures.ts";
 import { provenanceOf } from "./provenance.ts";
 import { authoredHash, type Form, renderingOf } from "./rendering.ts";
 
@@ -28,10 +29,11 @@ function federate(
   form: Form,
   config: Config,
   documentCache: DocumentCache,
+  pictures: SharedPictures | undefined,
 ): Pick<ManifestPost, "hash" | "passages" | "file" | "inReplyTo" | "mentions"> & { content: OutputFile } {
   const { source, meta } = entry.document;
   const render = (): Rendering => ({
-    ...renderingOf(entry, form, config.url),
+    ...renderingOf(entry, form, config.url, pictures?.attachments),
     comments: (meta.comments ?? config.comments) ? undefined : false,
   });
   let json: string | undefined;
@@ -39,7 +41,7 @@ function federate(
     documentCache,
     "federated",
     source,
-    `${entry.hash} ${entry.inReplyTo?.href}`,
+    `${entry.hash} ${entry.inReplyTo?.href} ${JSON.stringify(pictures)}`,
     () => {
       const rendering = render();
       json = JSON.stringify(rendering);
@@ -59,6 +61,7 @@ function federate(
 type Site = Pick<Manifest, "profile" | "redirects"> & {
   entries: readonly Entry[];
   excluded: readonly Excluded[];
+  pictures: ReadonlyMap<Entry, SharedPictures>;
 };
 
 /** To followers, `federate: false` is the same as a draft. Sorted, so that the order tells nothing of the names. */
@@ -83,7 +86,7 @@ function withheldOf(excluded: readonly Excluded[], unfederated: readonly Documen
 
 /** Adds all that the server learns from a build. */
 export function addManifest(
-  { entries, excluded, profile, redirects }: Site,
+  { entries, excluded, profile, redirects, pictures }: Site,
   config: Config,
   { root, now, documentCache }: { root: string; now: number; documentCache: DocumentCache },
   output: Output,
@@ -100,6 +103,7 @@ export function addManifest(
       form,
       config,
       documentCache,
+      pictures.get(entry),
     );
     const path = `/${MANIFEST_FOLDER}/${file}`;
     // Only twins at one URL share a rendering, and that clash is reported with their pages.
@@ -108,6 +112,7 @@ export function addManifest(
       key: document.key,
       source: document.source,
       hash,
+      pictures: pictures.get(entry)?.hash,
       passages,
       path: document.path,
       aliases: document.aliases,

@@ -6,6 +6,7 @@ import { shorten } from "../../../common/text.ts";
 import { configFileIn, positionOfSetting } from "../../../config/load.ts";
 import type { Config } from "../../../config/schema.ts";
 import type { Profile } from "../../../manifest/manifest.ts";
+import { PROFILE_SWITCHES } from "../../../manifest/manifest.ts";
 import type { Output } from "../../output/output.ts";
 import type { BuildRun } from "../../run.ts";
 import { withoutLocation } from "../images/location.ts";
@@ -76,12 +77,22 @@ export async function addProfile(
   const name = federation.name ?? config.title;
   const bio = federation.bio ?? config.description;
   const fields = Object.entries(federation.fields);
+  const turnedOff = PROFILE_SWITCHES.filter((setting) => !federation[setting]);
   const [avatar, header] = [image("avatar"), image("header")];
   return {
     hash: shortHash(
-      JSON.stringify([name, bio, fields, avatar?.hash, header?.hash, ...federation.alsoKnownAs]),
+      JSON.stringify([
+        name,
+        bio,
+        fields,
+        avatar?.hash,
+        header?.hash,
+        ...federation.alsoKnownAs,
+        ...turnedOff,
+      ]),
     ),
     alsoKnownAs: federation.alsoKnownAs,
+    turnedOff: turnedOff.length > 0 ? turnedOff : undefined,
     name: shorten(name, MAX_NAME),
     summary: bioHtml(bio),
     avatar: avatar?.image,

@@ -1,12 +1,12 @@
-import { escapeHtml, escapeText } from "../../../common/escape.ts";
+import { escapeText } from "../../../common/escape.ts";
 import { shortHash } from "../../../common/hash.ts";
+import { tagPath } from "../../../common/paths.ts";
 import { shorten } from "../../../common/text.ts";
 import type { FederateAs } from "../../../config/schema.ts";
 import { MAX_RENDERING_BYTES, type Rendering, urlOfPath } from "../../../manifest/manifest.ts";
-import { plainLink } from "../../markdown/plain-html.ts";
+import { plainHashtag, plainLink } from "../../markdown/plain-html.ts";
 import { absoluteUrl } from "../../markdown/urls.ts";
 import type { Entry } from "../../site/entry.ts";
-import { tagPath } from "../../site/terms.ts";
 
 // Misskey refuses a longer name or summary.
 const MAX_NAME = 255;
@@ -60,9 +60,8 @@ function hashtagsOf(tags: readonly string[], siteUrl: string): Rendering["hashta
 }
 
 function hashtagLine(hashtags: Rendering["hashtags"]): string {
-  const links = hashtags.map(
-    ({ name, href }) =>
-      `<a href="${escapeHtml(href)}" class="mention hashtag" rel="tag">#<span>${escapeText(name.slice(1))}</span></a>`,
+  const links = hashtags.map(({ name, href }) =>
+    plainHashtag(href, `#<span>${escapeText(name.slice(1))}</span>`),
   );
   return links.length > 0 ? `<p>${links.join(" ")}</p>` : "";
 }
@@ -82,12 +81,13 @@ function blocksWithin(blocks: readonly string[], room: number): string[] {
 }
 
 export function renderingOf(
-  { document, rendered, title, description, inReplyTo }: Entry,
+  { document, rendered, title, description, tags, inReplyTo }: Entry,
   form: Form,
   siteUrl: string,
+  attachments = rendered.attachments,
 ): Rendering {
   const url = urlOfPath(siteUrl, document.path);
-  const { contentWarning, tags = [] } = document.meta;
+  const { contentWarning } = document.meta;
   const hashtags = hashtagsOf(tags, siteUrl);
   const summary = escapedWithin(description, MAX_SUMMARY);
   const frame: Omit<Rendering, "content"> = {
@@ -98,14 +98,16 @@ export function renderingOf(
     language: document.lang,
     sensitive: contentWarning !== undefined,
     hashtags,
-    ...rendered.note,
+    mentions: rendered.mentions,
+    images: form === "full" ? attachments : undefined,
     inReplyTo: inReplyTo && absoluteUrl(inReplyTo.href, url),
   };
 
   const titleHtml = escapeText(shorten(title, MAX_NAME));
   const summaryLine = summary && `<p>${summary}</p>`;
   const linkLine = `<p>${plainLink(url, escapeText(url))}</p>`;
-  const tagLine = hashtagLine(hashtags);
+  const inText = new Set(rendered.hashtags?.map((name) => `#${name.toLowerCase()}`));
+  const tagLine = hashtagLine(hashtags.filter(({ name }) => !inText.has(name.toLowerCase())));
   if (form === "note") {
     return { ...frame, content: `<p><strong>${titleHtml}</strong></p>${summaryLine}${linkLine}${tagLine}` };
   }

@@ -30,7 +30,7 @@ function itemOf(entry: Entry, config: Config): FeedItem {
     published: document.date,
     updated: document.updated ?? document.date ?? NO_DATE,
     authors: authorNamesOf(entry, config),
-    tags: document.meta.tags ?? [],
+    tags: entry.tags,
     rights: licenseOf(document, config)?.label,
   };
 }

@@ -10,6 +10,8 @@ import type { Output } from "../../output/output.ts";
 import type { OutputFile } from "../../output-file.ts";
 import type { BuildRun } from "../../run.ts";
 import { createFactFinder, keyOfCleanCopy } from "./facts.ts";
+import type { StandIn, Use } from "./for-peers.ts";
+import { encodeStandIn, planStandIn } from "./for-peers.ts";
 import { withoutLocation } from "./location.ts";
 import { MAX_PIXELS } from "./measure.ts";
 import { encodeVariant, planVariants, type Variant } from "./variants.ts";
@@ -34,8 +36,12 @@ export type ImageInfo = Size & { variants: Variant[] };
 
 export type Images = {
   describe(path: string): Promise<ImageInfo | undefined>;
+  /** The hash of an image's bytes, and the copy that other servers should get, which is added to the output. */
+  share(path: string, use: Use, output: Output): Promise<{ hash: string; standIn?: StandIn } | undefined>;
   /** Adds every asset to the output, and the variants of the images that pages show. */
   addTo(output: Output, shown: ReadonlySet<string>): Promise<void>;
+  /** Call it last. */
+  saveCache(): void;
 };
 
 const nameOf = (path: string): string => fileOfPath(path).normalize("NFC");
@@ -108,11 +114,31 @@ export function createImages(
     }
   }
 
+  async function share(path: string, use: Use, output: Output): ReturnType<Images["share"]> {
+    const asset = images.get(nameOf(path));
+    if (!asset) return undefined;
+    const { hash } = facts.of(asset);
+    const standIn = planStandIn(asset, facts.of(asset), await facts.measure(asset), use);
+    if (!standIn || output.answers(standIn.path)) return { hash, standIn };
+    try {
+      const file =
+        cache.find(standIn.key) ?? cache.storeFile(standIn.key, await encodeStandIn(asset.absolute, standIn));
+      output.add(standIn.path, file, { file: asset.file });
+      return { hash, standIn };
+    } catch {
+      warn(asset, "unreadable");
+      return { hash };
+    }
+  }
+
   return {
     describe,
+    share,
     async addTo(output, shown) {
       for (const asset of assets) output.add(asset.path, publishable(asset), { file: asset.file });
       await addVariants(output, shown);
+    },
+    saveCache() {
       facts.save(assets);
       cache.prune();
     },

@@ -18,6 +18,8 @@ import { parseElement } from "../parse-html.ts";
 
 const SUPPORTED = /^(graph|flowchart|stateDiagram|sequenceDiagram|classDiagram|erDiagram|xychart)\b/;
 const MAX_LINES = 500;
+/** With `&`, one line makes thousands, and laying them out takes minutes. */
+const MAX_EDGES = 500;
 const COLOURS = { bg: "var(--background, Canvas)", fg: "var(--text, CanvasText)", transparent: true };
 
 /** A style in an inline SVG applies to the whole page, and this one asks Google for a font. */
@@ -49,7 +51,10 @@ async function draw(written: string, number: number, { say }: RenderContext): Pr
   if (!SUPPORTED.test(source))
     throw new Error(`"${source.split(/\s/, 1)[0]}" is not a kind that we can draw`);
   if (source.split("\n").length > MAX_LINES) throw new Error(`it has more than ${MAX_LINES} lines`);
-  const { renderMermaidSVG } = await import("beautiful-mermaid");
+  const { parseMermaid, renderMermaidSVG } = await import("beautiful-mermaid");
+  const isGraph = /^(graph|flowchart|stateDiagram)/.test(source);
+  if (isGraph && (source.split(/\s&\s/).length > MAX_EDGES || parseMermaid(source).edges.length > MAX_EDGES))
+    throw new Error(`it has more than ${MAX_EDGES} edges`);
   const svg = await parseElement(renderMermaidSVG(source, { ...COLOURS, padding: 8 }));
 
   const scope = `diagram-${shortHash(source).slice(0, 8)}`;

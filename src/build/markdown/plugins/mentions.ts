@@ -6,7 +6,7 @@ import { contextOf, type RehypeStep } from "../context.ts";
 const MENTION = /(?<![\w/@.=-])@(\w+(?:[.-]+\w+)*@(?:[\p{L}\d-]+\.)+[\p{L}\d-]*[\p{L}\d](?::\d{1,5})?)/u;
 
 /** Nobody is mentioned by being quoted or by appearing in code. */
-const SILENT = ["a", "code", "pre", "kbd", "samp", "blockquote", "script", "style", "math", "svg"];
+export const SILENT = ["a", "code", "pre", "kbd", "samp", "blockquote", "script", "style", "math", "svg"];
 
 /** GFM has read the end of `@name@host` as a mail address. This makes one text of it again. */
 function undoMailLinks(children: readonly ElementContent[]): ElementContent[] {
@@ -51,6 +51,6 @@ function linkMentions(tree: Root): string[] {
 export function rehypeMentions(): RehypeStep {
   return (tree, file) => {
     const context = contextOf(file);
-    if (context.input.isNote) context.mentions = linkMentions(tree);
+    if (context.input.isNote) context.result.mentions = linkMentions(tree);
   };
 }

@@ -1,7 +1,7 @@
 import type { Processor } from "unified";
 import { copyTree, textOf } from "../../../common/hast.ts";
 import { urlOfPath } from "../../../manifest/manifest.ts";
-import { takeAttachments } from "../attachments.ts";
+import { findAttachments } from "../attachments.ts";
 import { contextOf, type RehypeStep } from "../context.ts";
 import { excerptOf } from "../excerpt.ts";
 import { unfoldedPart } from "../folded.ts";
@@ -13,13 +13,16 @@ import { absoluteUrl, rewriteUrls } from "../urls.ts";
 /** The fork for feeds and followers: writes what is read away from our pages, and leaves the tree as it was. */
 export function rehypePortable(this: Processor): RehypeStep {
   return (tree, file) => {
-    const { siteUrl, input, mentions, result } = contextOf(file);
+    const { siteUrl, input, result } = contextOf(file);
     const pageUrl = urlOfPath(siteUrl, input.path);
     // A copy of the whole tree would cost more than putting the few relative URLs back.
     const undo = rewriteUrls(tree, (url) => absoluteUrl(url, pageUrl));
     result.feedHtml = String(this.stringify(tree));
-    const shown = mentions ? copyTree(tree) : tree;
-    result.note = mentions && { mentions, images: takeAttachments(shown) };
+    const shown = input.isNote ? copyTree(tree) : tree;
+    const { attachments, removeFromText } = findAttachments(shown);
+    // In a longer text, a link still shows where each picture belongs.
+    if (input.isNote) removeFromText();
+    if (input.isNote || attachments.length > 0) result.attachments = attachments;
     result.summary = summaryOf(excerptOf(shown) ?? shown) || summaryOf(unfoldedPart(shown));
     result.readingMinutes = readingMinutes(textOf(shown));
     result.plainBlocks = plainBlocks(shown);

@@ -2,7 +2,7 @@
 
 import { shortHash } from "../../../common/hash.ts";
 import { memoize } from "../../../common/memoize.ts";
-import { baseOf } from "../../../common/paths.ts";
+import { authorPath, baseOf, seriesPath, tagPath } from "../../../common/paths.ts";
 import {
   type Author,
   type Html,
@@ -17,7 +17,7 @@ import { authorNamesOf, type Catalog, detailsOfAuthor, partsOf } from "../catalo
 import type { Entry } from "../entry.ts";
 import { FEED_FORMATS } from "../feed-formats.ts";
 import { licenseOf } from "../license.ts";
-import { authorPath, seriesPath, type Term, tagPath } from "../terms.ts";
+import type { Term } from "../terms.ts";
 
 export type Views = {
   post(entry: Entry): Post;
@@ -47,7 +47,7 @@ export function createViews(catalog: Catalog): Views {
 
   function factsOf(entry: Entry): Omit<Post, "content" | "excerpt"> {
     const { document, rendered } = entry;
-    const tags = new Set(document.meta.tags?.flatMap((tag) => catalog.tags.get(tagPath(tag)) ?? []));
+    const tags = new Set(entry.tags.flatMap((tag) => catalog.tags.get(tagPath(tag)) ?? []));
     const others =
       catalog.groups.get(document.group)?.filter((other) => other.document.lang !== document.lang) ?? [];
     return {

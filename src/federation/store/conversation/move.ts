@@ -1,6 +1,8 @@
 import type { Database } from "../schema.ts";
 import { raiseAllStamps } from "../stamps.ts";
 
+const KEPT = ["actor", "activity", "kind", "source", "published", "receivedAt"] as const;
+
 /** Gives a post that has come back under a new id what its old one had. Quotes stay: they show the deleted post. */
 export async function moveConversation(db: Database, from: string, to: string): Promise<void> {
   await db.updateTable("replies").set({ post: to }).where("post", "=", from).execute();
@@ -8,8 +10,8 @@ export async function moveConversation(db: Database, from: string, to: string): 
   const reactions = db.selectFrom("reactions").where("post", "=", from);
   await db
     .insertInto("reactions")
-    .columns(["actor", "activity", "kind", "source", "post"])
-    .expression(reactions.select((eb) => ["actor", "activity", "kind", "source", eb.val(to).as("post")]))
+    .columns([...KEPT, "post"])
+    .expression(reactions.select((eb) => [...KEPT, eb.val(to).as("post")]))
     .onConflict((conflict) => conflict.doNothing())
     .execute();
   await db.deleteFrom("reactions").where("post", "=", from).execute();

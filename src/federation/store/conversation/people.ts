@@ -8,15 +8,27 @@ export type RemoteEmoji = { code: string; url: string };
 type Profile = Pick<Follower, "publicKeys"> & {
   /** Someone who answers by another channel has none, and is sent nothing. */
   inbox: string | null;
+  sharedInbox?: string | null;
   url: string;
   avatar: string | null;
   emoji: RemoteEmoji[];
 };
 
-export type PersonRow = { actor: string; handle: string; name: string; profile: string; fetchedAt: number };
+export type PersonRow = {
+  actor: string;
+  handle: string;
+  name: string;
+  profile: string;
+  fetchedAt: number;
+  /** While its own server has it suspended, readers see nothing of it. */
+  suspendedAt?: number | null;
+};
 
 /** An account that has replied, liked, boosted or quoted. It need not follow the blog. */
 export type Person = Omit<PersonRow, "profile"> & Profile;
+
+/** What a list shows of a person beside what they did. */
+export type Who = Pick<Person, "handle" | "name" | "suspendedAt">;
 
 export type PeopleStore = {
   find(actor: string): Promise<Person | undefined>;
@@ -28,14 +40,10 @@ export type PeopleStore = {
 
 /** A person shows wherever they have replied, liked, boosted or quoted. */
 async function raiseStampsOf(db: Database, actor: string): Promise<void> {
-  const rows = await db
-    .selectFrom("replies")
-    .select("post")
-    .where("actor", "=", actor)
-    .union(db.selectFrom("reactions").select("post").where("actor", "=", actor))
-    .union(db.selectFrom("quotes").select("post").where("actor", "=", actor))
-    .execute();
-  await raiseStampsOfRows(db, rows);
+  for (const table of ["replies", "reactions", "quotes"] as const) {
+    const rows = await db.selectFrom(table).select("post").distinct().where("actor", "=", actor).execute();
+    await raiseStampsOfRows(db, rows, table === "replies" ? table : "counts");
+  }
 }
 
 export function peopleStore(db: Database): PeopleStore {
@@ -51,8 +59,8 @@ export function peopleStore(db: Database): PeopleStore {
     findAll,
     find: async (actor) => (await findAll([actor])).get(actor),
     list: () => db.selectFrom("people").select(["actor", "handle"]).execute(),
-    async save({ actor, handle, name, fetchedAt, ...profile }) {
-      const row = { actor, handle, name, fetchedAt, profile: JSON.stringify(profile) };
+    async save({ actor, handle, name, fetchedAt, suspendedAt = null, ...profile }) {
+      const row = { actor, handle, name, fetchedAt, suspendedAt, profile: JSON.stringify(profile) };
       await db
         .insertInto("people")
         .values(row)

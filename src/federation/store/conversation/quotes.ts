@@ -1,5 +1,6 @@
 import type { Database } from "../schema.ts";
 import { raiseStamps, raiseStampsOfRows } from "../stamps.ts";
+import type { Who } from "./people.ts";
 import type { Audience } from "./replies.ts";
 
 export type Quote = {
@@ -18,7 +19,7 @@ export type Quote = {
 export type QuoteStore = {
   find(by: "id" | "token", value: string): Promise<Quote | undefined>;
   /** Those that are not revoked, newest first; of one post, or of all. */
-  list(post?: string): Promise<(Quote & { handle: string; name: string })[]>;
+  list(post?: string): Promise<(Quote & Who)[]>;
   save(quote: Quote): Promise<void>;
   /** One, or all of an actor's. Says whether there was any. */
   remove(actor: string, id?: string): Promise<boolean>;
@@ -31,7 +32,7 @@ export function quoteStore(db: Database): QuoteStore {
     list: (post) =>
       (post === undefined ? quotes : quotes.where("post", "=", post))
         .innerJoin("people", "people.actor", "quotes.actor")
-        .select(["handle", "name"])
+        .select(["handle", "name", "suspendedAt"])
         .where("revokedAt", "is", null)
         .orderBy("receivedAt", "desc")
         .orderBy("id")
@@ -43,12 +44,12 @@ export function quoteStore(db: Database): QuoteStore {
         .values(quote)
         .onConflict((conflict) => conflict.column("id").doUpdateSet(quote))
         .execute();
-      await raiseStamps(db, [quote.post, before?.post ?? null]);
+      await raiseStamps(db, [quote.post, before?.post ?? null], "counts");
     },
     async remove(actor, id) {
       const theirs = db.deleteFrom("quotes").where("actor", "=", actor).returning("post");
       const removed = await (id === undefined ? theirs : theirs.where("id", "=", id)).execute();
-      await raiseStampsOfRows(db, removed);
+      await raiseStampsOfRows(db, removed, "counts");
       return removed.length > 0;
     },
   };

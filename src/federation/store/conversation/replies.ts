@@ -1,7 +1,10 @@
-import { batches } from "../batches.ts";
+import { ACTOR_PATH } from "../../../manifest/ids.ts";
+import { giveWay } from "../../turns.ts";
+import { batches, readInPieces } from "../batches.ts";
+import type { Addressee } from "../lookups.ts";
 import type { ChannelName, Database, WithJson } from "../schema.ts";
 import { raiseStamps } from "../stamps.ts";
-import type { RemoteEmoji } from "./people.ts";
+import type { RemoteEmoji, Who } from "./people.ts";
 
 export type Audience = "public" | "unlisted" | "followers" | "direct";
 
@@ -22,7 +25,12 @@ export type ReplyContent = {
   html: string;
   emoji: RemoteEmoji[];
   attachments: { url: string; description: string; isImage: boolean }[];
+  /** Only the author's own answers have these: the markdown, and whom it is for. */
+  written?: { text: string; to: Addressee };
 };
+
+/** The `actor` of an answer that the author wrote in /admin. */
+export const OWN = ACTOR_PATH;
 
 /** Anything that someone wrote to the blog: also a mention or a direct message that answers nothing. */
 export type Reply = {
@@ -41,37 +49,52 @@ export type Reply = {
   receivedAt: number;
   content: ReplyContent;
   source?: ChannelName;
+  /** The id of the author's Like of it. */
+  ownLike?: string | null;
 };
 
-export type ReplyRow = WithJson<Omit<Reply, "source">, "content">;
+/** Of the content, so that a thread can be laid out without reading that. */
+type Measures = { bytes: number; published: number };
 
-/** Enough to tell who may see a reply. `livePost` is null unless `post` is published, or is coming back. */
-export type ReplyOutline = Pick<
-  Reply,
-  "id" | "actor" | "audience" | "version" | "approvedVersion" | "hiddenAt"
-> & {
-  handle: string;
-  livePost: string | null;
-};
+export type ReplyRow = WithJson<Omit<Reply, "source">, "content"> & Measures;
+
+/** Enough to tell who may see a reply, and where. `livePost` is null unless `post` is published, or is coming back. */
+export type ReplyOutline = Omit<Reply, "content" | "firstVersion" | "source" | "ownLike"> &
+  Measures &
+  Omit<Who, "name"> & { livePost: string | null };
+
+/** Each that is given narrows the list. The author's own answers are left out unless asked for. */
+export type ReplyFilter = { post?: string; id?: string; after?: number; whose?: "others" | "own" | "all" };
+
+export type Usage = { count: number; bytes: number };
+type Counted = { post?: string | null; actor?: string; since?: number };
 
 export type ReplyStore = {
   find(id: string): Promise<Reply | undefined>;
   /** In the order of `ids`. */
   findAll(ids: readonly string[]): Promise<Reply[]>;
-  /** Newest first. Each filter that is given narrows the list. */
-  outlines(filter: { post?: string; id?: string }): Promise<ReplyOutline[]>;
-  by(actor: string): Promise<Reply[]>;
-  /** Who wrote the reply that has this id or this page. */
-  authorOf(address: string): Promise<string | undefined>;
-  /** Those that are not hidden. */
-  count(filter: { post?: string | null; actor?: string; since?: number }): Promise<number>;
+  /** Newest first. */
+  outlines(filter: ReplyFilter): Promise<ReplyOutline[]>;
+  idsBy(actor: string): Promise<string[]>;
+  /** Whether an actor has an open reply to something, and it is not hidden. */
+  hasShowable(actor: string): Promise<boolean>;
+  /** The author's answers to these replies, oldest first. */
+  answersTo(ids: readonly string[]): Promise<Reply[]>;
+  /** The object paths under which anything was said, liked, boosted or quoted. */
+  talkedOf(): Promise<string[]>;
+  /** The reply that has this id or this page. */
+  at(address: string): Promise<Reply | undefined>;
+  /** Of other people's that are not hidden. */
+  usage(filter: Counted): Promise<Usage>;
+  countByActor(filter: Counted): Promise<{ actor: string; handle: string; count: number }[]>;
+  hide(ids: readonly string[], now: number): Promise<void>;
   save(reply: Reply): Promise<void>;
   remove(id: string): Promise<void>;
   /** Sets `post` for everything below a reply. */
   placeAnswers(id: string, post: string | null): Promise<void>;
 };
 
-function parse(row: ReplyRow): Reply {
+function parse({ bytes: _, published: __, ...row }: ReplyRow): Reply {
   return { ...row, content: JSON.parse(row.content) };
 }
 
@@ -89,41 +112,119 @@ export function replyStore(db: Database): ReplyStore {
     }
     return ids.flatMap((id) => found.get(id) ?? []);
   };
+  function counted({ post, actor, since }: Counted): typeof replies {
+    let query = replies.where("hiddenAt", "is", null).where("replies.actor", "!=", OWN);
+    if (post !== undefined) query = query.where("post", post === null ? "is" : "=", post);
+    if (actor !== undefined) query = query.where("replies.actor", "=", actor);
+    return since === undefined ? query : query.where("receivedAt", ">", since);
+  }
+  const count = db.fn.countAll().as("count");
+
   return {
     findAll,
     find: async (id) => (await findAll([id]))[0],
-    outlines({ post, id }) {
+    async outlines({ post, id, after, whose = "others" }) {
       let query = replies
-        .innerJoin("people", "people.actor", "replies.actor")
+        .leftJoin("people", "people.actor", "replies.actor")
         .leftJoin("posts", (join) =>
           join
             .onRef("objectPath", "=", "post")
             .on((eb) => eb("deletedAt", "is", null).or("successor", "is not", null)),
         )
-        .select(["id", "replies.actor", "audience", "version", "approvedVersion", "hiddenAt"])
-        .select(["handle", "objectPath as livePost"]);
+        .select([
+          "id",
+          "replies.actor",
+          "inReplyTo",
+          "post",
+          "audience",
+          "version",
+          "approvedVersion",
+          "hiddenAt",
+        ])
+        .select(["receivedAt", "bytes", "replies.published", "suspendedAt", "objectPath as livePost"])
+        .select((eb) => eb.fn.coalesce("handle", eb.val("")).as("handle"))
+        .where((eb) =>
+          eb.or([
+            ...(whose === "own" ? [] : [eb("handle", "is not", null)]),
+            ...(whose === "others" ? [] : [eb("replies.actor", "=", OWN)]),
+          ]),
+        )
+        .orderBy("id");
       if (post !== undefined) query = query.where("post", "=", post);
       if (id !== undefined) query = query.where("id", "=", id);
-      return query.orderBy("receivedAt", "desc").orderBy("id").execute();
+      if (after !== undefined)
+        query = query.where("id", "in", replies.select("id").where("receivedAt", ">", after));
+      const rows = await readInPieces<ReplyOutline>((last, limit) =>
+        query
+          .where("id", ">", last?.id ?? "")
+          .limit(limit)
+          .execute(),
+      );
+      return rows.sort((a, b) => b.receivedAt - a.receivedAt);
     },
-    by: async (actor) => (await replies.selectAll().where("actor", "=", actor).execute()).map(parse),
-    async authorOf(address) {
+    idsBy: async (actor) =>
+      (await replies.select("id").where("actor", "=", actor).execute()).map(({ id }) => id),
+    async hasShowable(actor) {
+      const showable = counted({ actor })
+        .select("id")
+        .where("audience", "in", OPEN_AUDIENCES)
+        .where("inReplyTo", "is not", null);
+      return (await showable.limit(1).execute()).length > 0;
+    },
+    async answersTo(ids) {
+      const own = replies.selectAll().where("actor", "=", OWN).orderBy("receivedAt");
+      return ids.length > 0 ? (await own.where("inReplyTo", "in", ids).execute()).map(parse) : [];
+    },
+    async talkedOf() {
+      const posts = replies
+        .select("post")
+        .union(db.selectFrom("reactions").select("post"))
+        .union(db.selectFrom("quotes").select("post"));
+      return (await posts.execute()).flatMap(({ post }) => post ?? []);
+    },
+    async at(address) {
       const holding = replies
-        .selectAll()
+        .select("id")
         .where((eb) => eb("id", "=", address).or("content", "like", `%"${address}"%`));
-      return (await holding.execute())
-        .map(parse)
-        .find(({ id, content }) => [id, content.url].includes(address))?.actor;
+      for (const { id } of await holding.execute()) {
+        const [reply] = await findAll([id]);
+        if (id === address || reply?.content.url === address) return reply;
+      }
+      return undefined;
     },
-    async count({ post, actor, since }) {
-      let query = replies.select(db.fn.countAll().as("count")).where("hiddenAt", "is", null);
-      if (post !== undefined) query = query.where("post", post === null ? "is" : "=", post);
-      if (actor !== undefined) query = query.where("actor", "=", actor);
-      if (since !== undefined) query = query.where("receivedAt", ">", since);
-      return Number((await query.executeTakeFirstOrThrow()).count);
+    async usage(filter) {
+      const row = await counted(filter)
+        .select([count, db.fn.sum("bytes").as("bytes")])
+        .executeTakeFirstOrThrow();
+      return { count: Number(row.count), bytes: Number(row.bytes) };
+    },
+    async countByActor(filter) {
+      const rows = await counted(filter)
+        .innerJoin("people", "people.actor", "replies.actor")
+        .select(["replies.actor", "handle", count])
+        .groupBy(["replies.actor", "handle"])
+        .execute();
+      return rows.map((row) => ({ ...row, count: Number(row.count) }));
+    },
+    async hide(ids, now) {
+      for (const batch of batches(ids)) {
+        const hidden = await db
+          .updateTable("replies")
+          .set({ hiddenAt: now })
+          .where("id", "in", batch)
+          .returning(["audience", "post"])
+          .execute();
+        await raiseStamps(db, postsOfOpen(hidden));
+      }
     },
     async save(reply) {
-      const row = { ...reply, content: JSON.stringify(reply.content) };
+      const content = JSON.stringify(reply.content);
+      const row = {
+        ...reply,
+        content,
+        bytes: Buffer.byteLength(content),
+        published: reply.content.published,
+      };
       const before = await replies
         .select(["audience", "post", "hiddenAt"])
         .where("id", "=", reply.id)
@@ -154,6 +255,7 @@ export function replyStore(db: Database): ReplyStore {
           .where("inReplyTo", "=", parent)
           .execute();
         if (answers.length === 0) continue;
+        if (parents.size % 50 === 0) await giveWay();
         await db.updateTable("replies").set({ post }).where("inReplyTo", "=", parent).execute();
         for (const answer of answers) parents.add(answer.id);
         posts.push(...postsOfOpen(answers));

@@ -4,7 +4,12 @@ import type { Database } from "../schema.ts";
 import { raiseAllStamps } from "../stamps.ts";
 
 /** With `actor`, the block holds when the account changes its handle. */
-export type Block = Target & { actor: string | null; createdAt: number };
+export type Block = Target & {
+  actor: string | null;
+  createdAt: number;
+  /** When to ask whose handle this is, while no account that has been here has it. */
+  lookUpAt?: number | null;
+};
 
 export type Covers = (actor: string, handle?: string) => boolean;
 
@@ -18,6 +23,9 @@ export type BlockStore = {
   /** One that exists stays as it is. */
   add(blocks: readonly Block[]): Promise<void>;
   remove(name: string): Promise<void>;
+  /** Those whose handles are due to be looked up. */
+  unresolved(now: number, limit: number): Promise<Block[]>;
+  resolve(name: string, found: Pick<Block, "actor" | "lookUpAt">): Promise<void>;
 };
 
 export function matcherOf(blocks: readonly Pick<Block, "name" | "actor">[]): Covers {
@@ -40,11 +48,17 @@ export function blockStore(db: Database): BlockStore {
       for (const rows of batches(added)) {
         await db
           .insertInto("blocks")
-          .values(rows)
+          .values(rows.map((row) => ({ ...row, lookUpAt: row.lookUpAt ?? null })))
           .onConflict((conflict) => conflict.doNothing())
           .execute();
       }
       await raiseAllStamps(db);
+    },
+    unresolved: (now, limit) =>
+      blocks.selectAll().where("lookUpAt", "<=", now).orderBy("createdAt", "desc").limit(limit).execute(),
+    async resolve(name, found) {
+      await db.updateTable("blocks").set(found).where("name", "=", name).execute();
+      if (found.actor) await raiseAllStamps(db);
     },
     async remove(name) {
       await db.deleteFrom("blocks").where("name", "=", name).execute();

@@ -1,5 +1,5 @@
 // Where the old sections, terms and feeds lead now. Each target is one that the build will make.
-import { authorPath, seriesPath, tagPath } from "../../../build/site/terms.ts";
+import { authorPath, seriesPath, tagPath } from "../../../common/paths.ts";
 import { homeOf } from "../../../words/language.ts";
 import type { ImportedFront, ImportedSite, Report } from "../../model.ts";
 import { isHome, isPublic, type OldPage, type PlacedPage } from "./pages.ts";
