@@ -9,9 +9,11 @@ import { openStore, type Store } from "../../src/federation/store/store.ts";
 
 const BIN = join(import.meta.dirname, "../../bin/postrider.js");
 
+export const ORIGIN = "http://localhost:3000";
+
 const CONFIG = {
   title: "Field notes",
-  url: "http://localhost:3000/",
+  url: `${ORIGIN}/`,
   search: false,
   socialCards: false,
   federation: { settleSeconds: 0, allowPrivateAddresses: true },
@@ -23,7 +25,10 @@ export type Blog = AsyncDisposable & {
   store: Store;
   /** Writes a post of about 900 words at `/posts/NAME/`, and builds. */
   addPost(name: string): Promise<void>;
-  serve(): Promise<Server>;
+  serve(...nodeFlags: string[]): Promise<Server>;
+  /** Runs a command, and gives the seconds that it took. */
+  time(...args: string[]): Promise<number>;
+  write(name: string, more?: string): void;
 };
 
 async function stop(child: ChildProcess): Promise<void> {
@@ -66,13 +71,22 @@ export async function makeBlog(): Promise<Blog> {
   mkdirSync(join(root, "content/posts"), { recursive: true });
   writeFileSync(join(root, "postrider.config.mjs"), `export default ${JSON.stringify(CONFIG)};\n`);
   const store = await openStore(join(root, "data"));
+  const write = (name: string, more = ""): void =>
+    writeFileSync(join(root, `content/posts/${name}.md`), postText(name) + more);
+  async function time(...args: string[]): Promise<number> {
+    const start = performance.now();
+    await promisify(execFile)(process.execPath, [BIN, ...args, "--root", root], { maxBuffer: 2 ** 26 });
+    return (performance.now() - start) / 1000;
+  }
   return {
     store,
     async addPost(name) {
-      writeFileSync(join(root, `content/posts/${name}.md`), postText(name));
-      await promisify(execFile)(process.execPath, [BIN, "build", "--root", root]);
+      write(name);
+      await time("build");
     },
-    serve: () => startServer(BIN, "serve", "--root", root, "--port", "0"),
+    time,
+    write,
+    serve: (...nodeFlags) => startServer(...nodeFlags, BIN, "serve", "--root", root, "--port", "0"),
     async [Symbol.asyncDispose]() {
       await store.close();
       rmSync(root, { recursive: true });

@@ -7,6 +7,7 @@ import { promisify } from "node:util";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
 import type { Store } from "../../src/federation/store/store.ts";
 import { makeBlog, startServer } from "./blog.ts";
+import { addReader, addReply } from "./readers.ts";
 
 const REPLIES = 50;
 const LIKES = 200;
@@ -30,20 +31,13 @@ const AS_MASTODON: Fields = {
 export type Rates = { ours: number; bare: number };
 
 function addConversation(store: Store, post: string): Promise<void> {
-  return store.transaction(async ({ people, reactions, replies }) => {
+  return store.transaction(async (records) => {
     for (let index = 0; index < LIKES; index++) {
       const actor = `http://localhost/users/${index}`;
-      const profile = { url: actor, inbox: `${actor}/inbox`, avatar: null, emoji: [], publicKeys: [] };
-      await people.save({ actor, handle: `@${index}@localhost`, name: "Reader", fetchedAt: 0, ...profile });
-      await reactions.add({ actor, activity: `${actor}#like`, post, kind: "like" });
-      if (index >= REPLIES) continue;
-      const id = `${actor}/reply`;
-      const times = { published: Date.now(), updated: null };
-      const text = { html: "<p>Well said.</p>", language: "en", warning: null, sensitive: false };
-      const versions = { firstVersion: "1", version: "1", approvedVersion: null };
-      const content = { url: id, emoji: [], attachments: [], ...times, ...text };
-      const place = { inReplyTo: post, post, hiddenAt: null, receivedAt: 0 };
-      await replies.save({ id, actor, audience: "public", content, ...place, ...versions });
+      await addReader(records, actor);
+      await records.reactions.add({ actor, activity: `${actor}#like`, post, kind: "like" });
+      if (index < REPLIES)
+        await addReply(records, { id: `${actor}/reply`, actor, post, inReplyTo: post }, "<p>Well said.</p>");
     }
   });
 }

@@ -67,8 +67,62 @@ async function loadRows(options: Options): Promise<Result[]> {
   });
 }
 
+/** Two lines: a yardstick, and what may be at most so many times that. */
+function pair(
+  work: string,
+  unit: string,
+  tools: [string, string],
+  rounds: [number, number][],
+  mustReach: number,
+): [Result, Result] {
+  const [base, samples] = [rounds.map(([first]) => first), rounds.map(([, second]) => second)];
+  return [
+    { work, unit, tool: tools[0], samples: base },
+    {
+      work,
+      unit,
+      tool: tools[1],
+      samples,
+      ratio: { value: medianRatio(samples, base), of: tools[0], mustReach },
+    },
+  ];
+}
+
+async function threadRows(options: Options): Promise<Result[]> {
+  const rounds = await inRounds(options, (await import("./thread.ts")).measureThread);
+  const [usual, busy] = pair(
+    "Home page, 99th percentile",
+    "ms",
+    ["usual", "beside 5,000 replies"],
+    rounds.map((round) => [round.usual, round.busy]),
+    5,
+  );
+  return [usual, { ...busy, peakMegabytes: Math.max(...rounds.map(({ megabytes }) => megabytes)) }];
+}
+
+async function growthRows(options: Options): Promise<Result[]> {
+  const { measureBlocking, measureEditBesideComments } = await import("./growth.ts");
+  const blocking = await inRounds(
+    options,
+    async (): Promise<[number, number]> => [await measureBlocking(150), await measureBlocking(1500)],
+  );
+  const edits = await inRounds(options, measureEditBesideComments);
+  return [
+    ...pair("Blocking a server", "s", ["150 followers", "1,500 followers"], blocking, 10),
+    ...pair(
+      "A build after one edit",
+      "s",
+      ["no comments", "10,000 comments"],
+      edits.map((round) => [round.without, round.with]),
+      2,
+    ),
+  ];
+}
+
 export const SERVER_ROWS: Record<string, (options: Options) => Promise<Result[]>> = {
   "deliver-1000": (options) => deliveryRows(1000, options),
   "deliver-10000": (options) => deliveryRows(10_000, options),
   load: loadRows,
+  thread: threadRows,
+  growth: growthRows,
 };
