@@ -14,6 +14,8 @@ export const markdownSettings = v.strictObject({
   dollarMath: onByDefault,
   /** Whether each line break in a paragraph shows as one. In a note it always does. */
   hardWraps: v.optional(v.boolean("must be true or false"), false),
+  /** Reads the folder as Obsidian does: `%%comments%%`, `==marks==`, and links by name and alias. */
+  obsidian: v.optional(v.boolean("must be true or false"), false),
   remarkPlugins: plugins,
   rehypePlugins: plugins,
   /** These see the finished page, coloured code included. Feeds and followers get none of their changes. */

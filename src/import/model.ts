@@ -50,10 +50,12 @@ export type ImportedSettings = Pick<
   | "authors"
   | "permalink"
   | "postsPerPage"
-> & { markdown?: { smartPunctuation?: boolean; dollarMath?: boolean } };
+> & { markdown?: Omit<NonNullable<UserConfig["markdown"]>, `${string}Plugins`> };
 
 export type ImportedSite = {
   settings: ImportedSettings;
+  /** The `directiveName` of each component that the documents call. The config gets a plain one for each. */
+  components?: string[];
   documents: ImportedDocument[];
   files: ImportedFile[];
   /** Old and new paths of feeds, tags and other lists. The new one must exist once the blog is built. */
