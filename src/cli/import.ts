@@ -6,7 +6,8 @@ import { printReport, type ReportOptions } from "./report.ts";
 
 type Options = ReportOptions & Partial<ImportOptions>;
 
-function linesOf({ dryRun, counts, written, settingsToChange, problems }: ImportReport): string[] {
+function linesOf(report: ImportReport): string[] {
+  const { dryRun, counts, written, settingsToChange, componentsToAdd, problems } = report;
   const amounts = [
     [counts.posts, "post"],
     [counts.pages, "page"],
@@ -17,7 +18,7 @@ function linesOf({ dryRun, counts, written, settingsToChange, problems }: Import
     [counts.redirects, "redirect"],
   ] as const;
   const brought = amounts.filter(([count]) => count > 0).map(([count, name]) => plural(count, name));
-  const changes = settingLines(settingsToChange);
+  const changes = [...settingLines(settingsToChange), ...componentsToAdd.settings];
   return [
     dryRun && written.map((file) => `Would write ${file}`),
     problems.flatMap(({ file, line, cause, fix }) => [`${file}:${line}: ${cause}`, `  fix: ${fix}`]),
@@ -25,6 +26,7 @@ function linesOf({ dryRun, counts, written, settingsToChange, problems }: Import
     counts.present > 0 && `Here already, and left alone: ${counts.present}.`,
     problems.length > 0 && `To look at, above: ${problems.length}.`,
     changes.length > 0 && ["Your config was left as it is. Set these in it:", ...changes],
+    componentsToAdd.above.length > 0 && ["And put this at its top:", ...componentsToAdd.above],
     dryRun ? "Nothing was written." : "Next: `postrider check`, then `postrider dev`.",
   ]
     .flat()

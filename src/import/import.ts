@@ -9,6 +9,7 @@ import { configFileIn, loadConfig } from "../config/load.ts";
 import { configSchema } from "../config/schema.ts";
 import { type Kind, READERS } from "./kinds.ts";
 import type { ImportedSettings, Place, ReadOptions, Report } from "./model.ts";
+import { type ComponentLines, componentLines } from "./write/components.ts";
 import { openDisk } from "./write/disk.ts";
 import { type DocumentCounts, writeDocuments } from "./write/documents.ts";
 import { writeFiles } from "./write/files.ts";
@@ -28,6 +29,8 @@ export type ImportReport = {
   written: string[];
   /** For a config that was there before. */
   settingsToChange: ImportedSettings;
+  /** For such a config too: the code of the components that it lacks. */
+  componentsToAdd: ComponentLines;
   problems: (Place & { cause: string; fix: string })[];
 };
 
@@ -81,7 +84,11 @@ export async function importBlog(folders: Folders, options: ImportOptions): Prom
   });
   const files = await writeFiles(site.files, { ...tools, leftOut: documents.leftOut });
   const redirects = writeRedirects(site.redirects, kind, { ...tools, existing: content.redirects });
-  if (!config) disk.create(CONFIG_FILE, { data: configFile(settings) });
+  const lacking = [...new Set(site.components)].filter(
+    (name) => !Object.hasOwn(Object(config).components ?? {}, name),
+  );
+  const components = componentLines(lacking.sort(), site, configFileIn(folders.root) ?? CONFIG_FILE);
+  if (!config) disk.create(CONFIG_FILE, { data: configFile(settings, components) });
 
   return {
     dryRun,
@@ -93,6 +100,7 @@ export async function importBlog(folders: Folders, options: ImportOptions): Prom
     },
     written: [...(config ? [] : [CONFIG_FILE]), ...documents.written, ...files.written, ...redirects.written],
     settingsToChange: config ? settingsToChange(settings, config) : {},
+    componentsToAdd: config ? components : { above: [], settings: [] },
     problems: [...problems.values()].sort((a, b) => compareText(a.file, b.file) || a.line - b.line),
   };
 }

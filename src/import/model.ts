@@ -50,6 +50,7 @@ export type ImportedSettings = Pick<
   | "authors"
   | "permalink"
   | "postsPerPage"
+  | Extract<keyof UserConfig, "sections" | "frontMatter">
 > & { markdown?: Omit<NonNullable<UserConfig["markdown"]>, `${string}Plugins`> };
 
 export type ImportedSite = {

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import * as v from "valibot";
 import { type Config, configSchema } from "../../config/schema.ts";
 import type { ImportedSettings, Place, Report } from "../model.ts";
+import type { ComponentLines } from "./components.ts";
 
 /** Leaves out, and reports, each setting that our config would refuse. */
 export function soundSettings(settings: ImportedSettings, at: Place, report: Report): ImportedSettings {
@@ -43,12 +44,16 @@ export function settingLines(settings: ImportedSettings): string[] {
     .map((line) => line.replace(/^(\s*)"(?!__proto__)([a-z_]\w*)":/i, "$1$2:").replace(/(?<![{[,])$/, ","));
 }
 
-export function configFile(settings: ImportedSettings): string {
+export function configFile(settings: ImportedSettings, components: ComponentLines): string {
   return [
     'import { defineConfig } from "postrider";',
+    ...components.above,
     "",
     "export default defineConfig({",
     ...settingLines(settings),
+    ...components.settings,
+    // The plain components read no file, so a build may keep what they rendered.
+    ...(components.settings.length > 0 ? ["  cache: { inputs: [] },"] : []),
     "});",
     "",
   ].join("\n");

@@ -1,0 +1,53 @@
+import type { ImportedSite } from "../model.ts";
+
+/** Code for the config: `above` goes before `defineConfig`, and `settings` inside it. */
+export type ComponentLines = { above: string[]; settings: string[] };
+
+const TYPES = {
+  tag: ": string",
+  call: ": { attributes: Record<string, string>; children: unknown }",
+};
+
+const plainComponent = ({ tag, call }: typeof TYPES): string =>
+  String.raw`import { html } from "postrider/theme";
+
+// A stand-in for the old blog's shortcodes. It shows a call's pictures, links, words and inner text.
+// Replace it under "components" with a function of your own, and every post with that call changes.
+const LOOKS = /^(alt|id|class(name)?|style|(max.?)?(width|height)|sizes?|align|float|position|colou?r|type|icon|lang(uage)?|loading|target|rel)$/i;
+const PICTURE = /^(?!.*\s\/).*\.(a?png|jpe?g|gif|webp|avif|svg)([?#]\S*)?$/i;
+const LINK = /^(https?:\/\/|mailto:|\.{0,2}\/)\S+$|^\S+\.(pdf|zip|mp[34]|m4a|ogg|webm|mov)$/i;
+const plain = (tag${tag}) => ({ attributes, children }${call}) => {
+  const shown = Object.entries(attributes).map(([name, value]) => {
+    if (LOOKS.test(name) || /^(true|false|[\d.]+(px|%|r?em))?$/.test(value)) return "";
+    const isSource = /^(src|img|image)$/i.test(name) && /^https?:\S+$/.test(value) && "alt" in attributes;
+    if (PICTURE.test(value) || isSource) return html~<img src="#{value}" alt="#{attributes.alt ?? ""}"> ~;
+    return LINK.test(value) ? html~<a href="#{value}">#{value}</a> ~ : html~#{value} ~;
+  });
+  return html~<#{tag}>#{shown}#{children}</#{tag}>~;
+};`
+    .replaceAll("~", "`")
+    .replaceAll("#{", "${");
+
+/** A `div` would end the paragraph that it stands in. */
+function isCalledInline(name: string, { documents }: ImportedSite): boolean {
+  const tag = name.replaceAll("-", "").split("").map(RegExp.escape).join("-?");
+  const call = new RegExp(`(?<!:):${RegExp.escape(name)}[[{]|[^\\s>][ \\t]*<${tag}[\\s/>]`, "i");
+  return documents.some(({ body }) => call.test(body));
+}
+
+/** A plain component for each of these names. Nothing if there is none. */
+export function componentLines(
+  names: readonly string[],
+  site: ImportedSite,
+  configName: string,
+): ComponentLines {
+  if (names.length === 0) return { above: [], settings: [] };
+  const entries = names.map((name) => {
+    const key = /^[a-z]\w*$/i.test(name) ? name : JSON.stringify(name);
+    return `    ${key}: plain("${isCalledInline(name, site) ? "span" : "div"}"),`;
+  });
+  return {
+    above: plainComponent(configName.endsWith(".ts") ? TYPES : { tag: "", call: "" }).split("\n"),
+    settings: ["  components: {", ...entries, "  },"],
+  };
+}
