@@ -1,12 +1,22 @@
-import { existsSync } from "node:fs";
-import { relative, resolve } from "node:path";
+import { existsSync, writeFileSync } from "node:fs";
+import { join, relative, resolve } from "node:path";
 import * as v from "valibot";
 import { readContent } from "../build/content/read-content.ts";
-import { UserError } from "../common/errors.ts";
+import type { Diagnostic } from "../common/diagnostic.ts";
+import { DiagnosticsError, UserError } from "../common/errors.ts";
+import { type Progress, SILENT } from "../common/progress.ts";
 import { compareText } from "../common/text.ts";
 import type { Folders } from "../config/folders.ts";
 import { configFileIn, loadConfig } from "../config/load.ts";
-import { configSchema } from "../config/schema.ts";
+import { type Config, configSchema } from "../config/schema.ts";
+import {
+  type Comparison,
+  compareDocuments,
+  compareOldSite,
+  type OldSiteComparison,
+} from "./compare/compare.ts";
+import { readOldSite } from "./compare/old-site.ts";
+import { trialBuild } from "./compare/trial-build.ts";
 import { type Kind, READERS } from "./kinds.ts";
 import type { ImportedSettings, Place, ReadOptions, Report } from "./model.ts";
 import { type ComponentLines, componentLines } from "./write/components.ts";
@@ -15,11 +25,18 @@ import { type DocumentCounts, writeDocuments } from "./write/documents.ts";
 import { writeFiles } from "./write/files.ts";
 import { writeRedirects } from "./write/redirects.ts";
 import { configFile, settingsToChange, soundSettings } from "./write/settings.ts";
+import { withStage } from "./write/stage.ts";
 import { urlsOf } from "./write/urls.ts";
 
 const CONFIG_FILE = "postrider.config.ts";
 
-export type ImportOptions = Omit<ReadOptions, "report"> & { kind: Kind; dryRun: boolean };
+export type ImportOptions = Omit<ReadOptions, "report"> & {
+  kind: Kind;
+  dryRun: boolean;
+  /** From `--old-site`: its built folder or its sitemap. */
+  oldSite?: string;
+  progress?: Progress;
+};
 
 export type ImportReport = {
   dryRun: boolean;
@@ -32,6 +49,11 @@ export type ImportReport = {
   /** For such a config too: the code of the components that it lacks. */
   componentsToAdd: ComponentLines;
   problems: (Place & { cause: string; fix: string })[];
+  /** What would stop `postrider build`. */
+  buildErrors: Diagnostic[];
+  /** Missing if the build could not even start. */
+  comparison?: Comparison;
+  oldSite?: OldSiteComparison;
 };
 
 function existing(path: string, fix: string): string {
@@ -45,62 +67,117 @@ function checkFlags({ url, timezone }: ImportOptions): void {
     throw new UserError(`--${issue.path?.[0].key} cannot be ${issue.received}`, `it ${issue.message}`);
 }
 
-/** Reads the whole old blog, and only then writes: a source that cannot be read changes nothing. */
+/** The blog's config as it will be once the user has added what the report lists. */
+async function configToTry(
+  stage: string,
+  config: Config | undefined,
+  changes: ImportedSettings,
+): Promise<Config> {
+  const written = await loadConfig(stage);
+  if (!config) return written;
+  const { components, ...rest } = Object(written);
+  const changed = Object.entries(changes).map(([name, value]) => [
+    name,
+    name === "markdown" ? { ...config.markdown, ...Object(value) } : rest[name],
+  ]);
+  return {
+    ...config,
+    ...Object.fromEntries(changed),
+    components: { ...components, ...Object(config).components },
+  };
+}
+
+const nearby = (file: string): string => (relative(".", file).startsWith("..") ? file : relative(".", file));
+
+/** Reads the whole old blog, builds it in a staging folder, and only then writes: a failure changes nothing. */
 export async function importBlog(folders: Folders, options: ImportOptions): Promise<ImportReport> {
-  const { kind, dryRun, url, timezone } = options;
+  const { kind, dryRun, url, timezone, progress = SILENT } = options;
   checkFlags(options);
   const source = existing(options.source, "name the old blog's export, feed or folder");
-  const uploads = options.uploads && existing(options.uploads, "give --uploads a copy of wp-content/uploads");
+  const uploads =
+    options.uploads && existing(options.uploads, "give --uploads a copy of the old blog's media");
+  const oldSitePath =
+    options.oldSite && existing(options.oldSite, "give --old-site a built folder or a sitemap");
   if (source === resolve(folders.root)) {
     throw new UserError("the old blog and the new one are the same folder", "give --root a new folder");
   }
-  const config = configFileIn(folders.root) ? await loadConfig(folders.root) : undefined;
+  const configName = configFileIn(folders.root);
+  const config = configName ? await loadConfig(folders.root) : undefined;
 
   const problems = new Map<string, ImportReport["problems"][number]>();
   const report: Report = ({ file, line }, cause, fix) => {
-    const near = relative(".", file);
-    problems.set(`${file}:${line} ${cause}`, { file: near.startsWith("..") ? file : near, line, cause, fix });
+    problems.set(`${file}:${line} ${cause}`, { file: nearby(file), line, cause, fix });
   };
   const at = { file: source, line: 1 };
+  const oldSite = oldSitePath ? await readOldSite(oldSitePath, report) : undefined;
   const site = await (await READERS[kind]()).read({ ...options, source, uploads, report });
   const settings = soundSettings(
     { ...site.settings, ...(url && { url }), ...(timezone && { timezone }) },
     at,
     report,
   );
-
+  const changes = config ? settingsToChange(settings, config) : {};
+  const lacking = [...new Set(site.components)].filter(
+    (name) => !Object.hasOwn(Object(config).components ?? {}, name),
+  );
+  const components = componentLines(lacking.sort(), site, configName ?? CONFIG_FILE);
   const content = readContent(
     folders,
     config ?? v.parse(configSchema, {}),
     { drafts: true, now: Date.now() },
     [],
   );
-  const disk = openDisk(folders.root, dryRun);
-  const tools = { disk, report, dryRun, at, urls: urlsOf(content) };
-  const documents = writeDocuments(site.documents, {
-    ...tools,
-    settings: v.parse(configSchema, settings),
-    existing: content.documents,
-  });
-  const files = await writeFiles(site.files, { ...tools, leftOut: documents.leftOut });
-  const redirects = writeRedirects(site.redirects, kind, { ...tools, existing: content.redirects });
-  const lacking = [...new Set(site.components)].filter(
-    (name) => !Object.hasOwn(Object(config).components ?? {}, name),
-  );
-  const components = componentLines(lacking.sort(), site, configFileIn(folders.root) ?? CONFIG_FILE);
-  if (!config) disk.create(CONFIG_FILE, { data: configFile(settings, components) });
 
-  return {
-    dryRun,
-    counts: {
-      ...documents.counts,
-      files: files.written.length,
-      redirects: redirects.count,
-      present: documents.counts.present + files.present,
-    },
-    written: [...(config ? [] : [CONFIG_FILE]), ...documents.written, ...files.written, ...redirects.written],
-    settingsToChange: config ? settingsToChange(settings, config) : {},
-    componentsToAdd: config ? components : { above: [], settings: [] },
-    problems: [...problems.values()].sort((a, b) => compareText(a.file, b.file) || a.line - b.line),
-  };
+  return withStage(async (stage) => {
+    const disk = openDisk(folders.root, stage);
+    const tools = { disk, report, dryRun, at, urls: urlsOf(content) };
+    const documents = writeDocuments(site.documents, {
+      ...tools,
+      settings: v.parse(configSchema, settings),
+      existing: content.documents,
+    });
+    const files = await writeFiles(site.files, { ...tools, leftOut: documents.leftOut });
+    const redirects = writeRedirects(site.redirects, kind, { ...tools, existing: content.redirects });
+    const configText = configFile(settings, components);
+    if (config) writeFileSync(join(stage, CONFIG_FILE), configText);
+    else disk.create(CONFIG_FILE, { data: configText });
+
+    let checked: Pick<ImportReport, "buildErrors" | "comparison" | "oldSite">;
+    try {
+      const tried = await configToTry(stage, config, changes);
+      const built = await trialBuild(folders, stage, tried, progress);
+      const comparison = await compareDocuments(site.documents, built, { kind, siteUrl: tried.url });
+      for (const loss of comparison.losses) loss.file = nearby(loss.file);
+      checked = {
+        buildErrors: built.report.diagnostics.filter(({ severity }) => severity === "error"),
+        comparison,
+        oldSite: oldSite && compareOldSite(oldSite, built, tried.url),
+      };
+    } catch (error) {
+      // A fault in the blog's own theme or plugins is no reason to refuse its posts.
+      if (!(error instanceof DiagnosticsError)) throw error;
+      checked = { buildErrors: [...error.diagnostics] };
+    }
+    if (!dryRun) disk.commit();
+
+    return {
+      dryRun,
+      counts: {
+        ...documents.counts,
+        files: files.written.length,
+        redirects: redirects.count,
+        present: documents.counts.present + files.present,
+      },
+      written: [
+        ...(config ? [] : [CONFIG_FILE]),
+        ...documents.written,
+        ...files.written,
+        ...redirects.written,
+      ],
+      settingsToChange: changes,
+      componentsToAdd: config ? components : { above: [], settings: [] },
+      problems: [...problems.values()].sort((a, b) => compareText(a.file, b.file) || a.line - b.line),
+      ...checked,
+    };
+  });
 }

@@ -27,6 +27,8 @@ export type ImportedDocument = {
   /** Keys of the old front matter that mean nothing to us. They are kept, for the theme. */
   extra?: Record<string, unknown>;
   body: string;
+  /** From an export: the post as it stands there, to compare the page with. Without it, the file at `from` is read. */
+  originalHtml?: string;
   /** Parents first. */
   comments?: ArchivedComment[];
 };

@@ -154,6 +154,7 @@ export const read: Reader = async (options) => {
         feedId: entry.id ?? (entry.link && !entry.link.startsWith("/") ? entry.link : undefined),
       },
       body: htmlToMarkdown(htmlOf(entry), { rewriteUrl, report: (_, cause, fix) => tell(line, cause, fix) }),
+      originalHtml: content ?? summary ?? "",
       comments: answers?.map(commentOf),
     };
   });

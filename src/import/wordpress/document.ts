@@ -116,6 +116,7 @@ export function documentOf(item: Item, tools: Tools): ImportedDocument {
       feedId: isPost ? field(node, "guid") || item.link : undefined,
     },
     body: markdownOf(html, item, path, tools),
+    originalHtml: item.content,
     comments: commentsOf(item, timeZone),
   };
 }

@@ -13,7 +13,7 @@ const plainComponent = ({ tag, call }: typeof TYPES): string =>
 
 // A stand-in for the old blog's shortcodes. It shows a call's pictures, links, words and inner text.
 // Replace it under "components" with a function of your own, and every post with that call changes.
-const LOOKS = /^(alt|id|class(name)?|style|(max.?)?(width|height)|sizes?|align|float|position|colou?r|type|icon|lang(uage)?|loading|target|rel)$/i;
+const LOOKS = /^(template|alt|id|class(name)?|style|(max.?)?(width|height)|sizes?|align|float|position|colou?r|type|icon|lang(uage)?|loading|target|rel)$/i;
 const PICTURE = /^(?!.*\s\/).*\.(a?png|jpe?g|gif|webp|avif|svg)([?#]\S*)?$/i;
 const LINK = /^(https?:\/\/|mailto:|\.{0,2}\/)\S+$|^\S+\.(pdf|zip|mp[34]|m4a|ogg|webm|mov)$/i;
 const plain = (tag${tag}) => ({ attributes, children }${call}) => {

@@ -41,7 +41,8 @@ export async function writeFiles(
         "copy it under another name if you need it",
       );
     if (path) urls.claim(path, file);
-    if (!dryRun) disk.create(file, "fetch" in source ? { data: await source.fetch() } : source);
+    // A dry run fetches nothing. An empty file lets its trial build find the address.
+    disk.create(file, "fetch" in source ? { data: dryRun ? "" : await source.fetch() } : source);
     written.push(file);
   }
 

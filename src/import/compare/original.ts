@@ -1,0 +1,125 @@
+// Reads a post of the old blog afresh, with stock parsers, for what its page must have shown.
+import { statSync } from "node:fs";
+import { nameToEmoji } from "gemoji";
+import type { Root } from "hast";
+import { toHtml } from "hast-util-to-html";
+import type { Root as MarkdownRoot } from "mdast";
+import remarkRehype from "remark-rehype";
+import { unified } from "unified";
+import { visit } from "unist-util-visit";
+import type { Parse } from "../../build/markdown/parser.ts";
+import { escapeHtml } from "../../common/escape.ts";
+import type { ImportedDocument } from "../model.ts";
+import { readText } from "../source-text.ts";
+import { type Inventory, inventoryOf } from "./inventory.ts";
+import { hasIndentedCode, withoutTags } from "./template-tags.ts";
+
+const MARKDOWN = /\.(md|mdx|markdown|mdown|mkdn?)$/i;
+const HTML = /\.(html?|njk|liquid)$/i;
+const FENCED_HEADER =
+  /^\s*(---|\+\+\+|;;;)\w*[ \t]*\n(?:.*?\n)??(?:\1|\.\.\.)-*[ \t]*(?:\n|$)|^\{\s*".*?\n\}\n/s;
+const BARE_HEADERS: Record<string, RegExp> = {
+  pelican: /^\s*(?:[\w-]+:.*(?:\n|$)(?: {4}.*\n)*)+/,
+  hexo: /^\s*[\w"-]+:.*?\n(?:---+|;;;)[ \t]*(?:\n|$)/s,
+};
+
+/** Syntax that one flavour of markdown or another does not show. */
+const UNSHOWN = new RegExp(
+  [
+    /\{:[^{}\n]*\}|\{\s*(?:[#.][\w-]|[\w-]+=)[^{}\n]*\}/,
+    /\[![\w-]+\]|\[\[?_?toc_?\]\]?|^\s*(?::{2,}|!!!)\s*[\w-]*|^\*\[[^\]\n]+\]:.*|\s\^[\w-]+$/,
+    /\[\^[^\]\s]+\]:?|\[\[[^[\]|\n]*\||!\[\[[^[\]\n]*\]\]/,
+  ]
+    .map(({ source }) => source)
+    .join("|"),
+  "gim",
+);
+const MDX_CODE = /^(?:import|export)\s.*(?:\n.+)*/gm;
+const FENCE = /(^[ \t>]*(?:```+|~~~+)[^`\n]*\n[\s\S]*?^[ \t>]*(?:```+|~~~+)[ \t]*$)/m;
+
+const toHast = unified().use(remarkRehype, { allowDangerousHtml: true, footnoteLabel: " " }).freeze();
+
+const outsideFences = (text: string, change: (part: string) => string): string =>
+  text
+    .split(FENCE)
+    .map((part, at) => (at % 2 ? part : change(part)))
+    .join("");
+
+function plainMdx(text: string): string {
+  return text
+    .replace(MDX_CODE, "")
+    .replace(/\{\/\*[\s\S]*?\*\/\}/g, "")
+    .replace(/=\{(?:[^{}]|\{[^{}]*\})*\}/g, '="?"')
+    .replace(/<(?:Image|Picture)\b/g, "<img")
+    .replace(/<(\/?)[A-Z][\w.]*((?:[^<>"`]|"[^"]*")*)>/g, (tag, _, rest) => (/\n/.test(rest) ? " " : tag));
+}
+
+function markdownToHtml(written: string, parse: Parse): string {
+  const text = outsideFences(written, (part) =>
+    part
+      .replace(
+        /!\[\[([^[\]|#\n]+\.(?:a?png|jpe?g|gif|webp|avif|svg))[^[\]\n]*\]\]|!\[[^[\]\n]*\]\(([^()<>"'\n]* [^()<>"'\n]*)\)/gi,
+        (whole, embedded, spaced, at) =>
+          part[at - 1] === "`"
+            ? whole
+            : `<img src="${escapeHtml((embedded ?? spaced).trim().replace(/ =\d.*/, ""))}">`,
+      )
+      // Most engines take a link's definition wherever it stands, and an address with a space.
+      .replace(/^ {0,3}\[[^\]^][^\]\n]*\]:[ \t]*\S+(?:[ \t]+["'(].*)?[ \t]*$/gm, "\n$&\n")
+      .replace(/^\{:\s*toc\}|^[*+\d-]\.? .*\n\{:\s*toc\}/gm, ""),
+  );
+  const tree: MarkdownRoot = parse(text);
+  visit(tree, (node) => {
+    if (node.type === "text") {
+      node.value = node.value
+        .replace(UNSHOWN, " ")
+        .replace(/\]\([^()\n]*\)/g, " ")
+        .replace(/:([\w+-]+):/g, (code, name) => (Object.hasOwn(nameToEmoji, name) ? " " : code));
+    }
+    if (node.type === "html") node.value = node.value.replace(/\]\([^()\n]*\)|\{:[^{}\n]*\}/g, " ");
+    if (node.type !== "code") return;
+    const isFenced = /^\s*(```|~~~)/.test(text.slice(node.position?.start.offset, node.position?.end.offset));
+    // A diagram is drawn, and indented HTML is most often the inside of an element.
+    if (node.lang === "mermaid") Object.assign(node, { type: "html", value: "" });
+    else if (node.lang === "math" || (!isFenced && /^\s*[<\ue000]/.test(node.value)))
+      node.type = "html" as "code";
+    else if (!isFenced) node.value = node.value.replace(/^(:::|#!)\w+.*\n/, "");
+  });
+  return toHtml(toHast.runSync(tree), { allowDangerousHtml: true });
+}
+
+async function orgToHtml(text: string): Promise<string> {
+  const [parser, converter] = await Promise.all([import("uniorg-parse"), import("uniorg-rehype")]);
+  const shown = text.replace(/^[ \t]*#\+begin_src[^\n]*:exports (?:none|results).*?#\+end_src/gims, "");
+  const processor = unified()
+    .use(parser.default)
+    .use(converter.default, { footnotesSection: (notes) => notes });
+  return toHtml(processor.runSync(processor.parse(shown)) as Root, { allowDangerousHtml: true });
+}
+
+/** Nothing if the document was not made from a text, or from one in a format that we cannot read. */
+export async function readOriginal(
+  { from: { file }, originalHtml }: ImportedDocument,
+  kind: string,
+  parse: Parse,
+): Promise<Inventory | undefined> {
+  if (originalHtml !== undefined) {
+    const { text, tags } = withoutTags(originalHtml, kind);
+    return inventoryOf(text, tags);
+  }
+  const isOrg = /\.org$/i.test(file);
+  if (!(isOrg || MARKDOWN.test(file) || HTML.test(file)) || !statSync(file).isFile()) return undefined;
+  // The reader has told of any doubt about the encoding.
+  const whole = readText(file, () => {});
+  const header = FENCED_HEADER.exec(whole) ?? BARE_HEADERS[kind]?.exec(whole);
+  const { text, tags } = withoutTags(whole.slice(header?.[0].length), kind);
+  if (isOrg) return inventoryOf(await orgToHtml(text), tags);
+  if (HTML.test(file)) return inventoryOf(text.replace(/<head[\s>].*?<\/head>/is, ""), tags);
+  const isMdx = /\.mdx$/i.test(file);
+  const markdown = isMdx ? outsideFences(text, plainMdx) : text;
+  const unindented =
+    isMdx || !hasIndentedCode(kind)
+      ? outsideFences(markdown, (part) => part.replace(/^[ \t]+/gm, ""))
+      : markdown;
+  return inventoryOf(markdownToHtml(unindented, parse), tags);
+}
