@@ -8,6 +8,10 @@ export const READERS = {
   zola: () => import("./zola/read.ts"),
   eleventy: () => import("./eleventy/read.ts"),
   org: () => import("./org/read.ts"),
+  astro: () => import("./astro/read.ts"),
+  hexo: () => import("./hexo/read.ts"),
+  pelican: () => import("./pelican/read.ts"),
+  obsidian: () => import("./obsidian/read.ts"),
   feed: () => import("./feed/read.ts"),
 } satisfies Record<string, () => Promise<{ read: Reader }>>;
 

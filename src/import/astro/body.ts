@@ -1,0 +1,22 @@
+import { outsideFences } from "../folder/code.ts";
+import type { BodyTools, Page } from "../folder/site.ts";
+import { outsideCode } from "../liquid/held-text.ts";
+
+const IMPORTED_FILE =
+  /(?<=^import\s+\w+\s+from\s+["'])[^"'\n]+\.(?:png|jpe?g|gif|webp|avif|svg|mp[34]|webm|pdf)(?=["'?])|(?<=\bimport\(["'])[^"'\n]+\.(?:png|jpe?g|gif|webp|avif|svg)/gim;
+
+/** The build knows these. */
+const BUILT_IN = /^(Image|Picture|Fragment)$/;
+
+/** MDX stays as it is, but for the addresses of files. */
+export function convertBody({ name, body }: Page, { link, relink, call, report }: BodyTools): string {
+  if (!/\.mdx$/i.test(name)) return outsideCode(body, relink);
+  return outsideFences(body, (prose) => {
+    const names = new Set([...prose.matchAll(/(?<!\\)<([A-Z][\w.]*)(?=[\s/>])/g)].map(([, tag = ""]) => tag));
+    for (const tag of names.values().filter((one) => !BUILT_IN.test(one))) {
+      call({ name: tag, attributes: {}, isInline: false });
+      report(`<${tag}`, `<${tag}> is a plain component now`, "give it its look in the config");
+    }
+    return relink(prose).replace(IMPORTED_FILE, (path) => decodeURI(link(encodeURI(path))));
+  });
+}
