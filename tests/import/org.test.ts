@@ -57,7 +57,28 @@ test("the address comes from a published feed, and is asked for without one", as
     `<rss version="2.0"><channel><title>T</title><link>https://a.example/b/</link>${item}</channel></rss>`,
   );
   await blog.run(["import", "org", old.root]);
-  const post = blog.read("content/posts/2020-01-01-a.md");
+  const post = blog.read("content/posts/2020-01-02-a.md");
   assert.match(post, /path: \/2020\/a.html/);
   assert.match(post, /feedId: https:\/\/a.example\/b\/2020\/a.html/);
+});
+
+test("C++ is not struck, an inline footnote keeps its link, and included code comes along", async (t) => {
+  const old = makeBlog(t, {
+    "posts/a.org": `#+title: A
+#+date: <2020-01-02>
+
+Both C/C++, and (C++) with ++i, but +not this+.[fn:n: See [[https://b.example/][the site]] now.] Again[fn:n].
+
+#+include: "../code/pour.lua" src lua`,
+    "code/pour.lua": "pour(1)",
+  });
+  const blog = makeBlog(t);
+  await blog.run(["import", "org", old.root, "--url", "https://a.example"]);
+  const post = blog.read("content/posts/2020-01-02-a.md");
+  for (const part of [
+    "Both C/C++, and (C++) with ++i, but ~~not this~~.[^1] Again[^1].",
+    "[^1]: See [the site](https://b.example/) now.",
+    "```lua\npour(1)\n```",
+  ])
+    assert.ok(post.includes(part), `${part} is not in\n${post}`);
 });

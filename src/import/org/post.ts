@@ -5,10 +5,11 @@ import { parseDate } from "../../build/content/dates.ts";
 import type { HtmlOptions } from "../html/options.ts";
 import { htmlToMarkdown } from "../html/to-markdown.ts";
 import type { ImportedFront } from "../model.ts";
+import { parseOrg } from "./parse.ts";
 import { orgToHtml } from "./to-html.ts";
 import { dropUnexported } from "./unexported.ts";
 
-type Tools = Required<HtmlOptions> & { timeZone: string };
+type Tools = Required<HtmlOptions> & { timeZone: string; readIncluded(name: string): string | undefined };
 
 function dateOf(keyword: Keyword | undefined, { report, timeZone }: Tools): number | undefined {
   if (!keyword?.value.trim()) return undefined;
@@ -50,12 +51,23 @@ function restoreLosses(tree: OrgData, source: string): void {
   });
 }
 
+/** `#+include: "a.lua" src lua` becomes the code that it showed. */
+function includeCode(tree: OrgData, { readIncluded }: Tools): void {
+  visit(tree, "keyword", (node) => {
+    const [, quoted, bare = "", language] =
+      /^(?:"([^"]+)"|(\S+))\s+(?:src\s+(\S+)|example)\s*$/.exec(node.value) ?? [];
+    const value = /^include$/i.test(node.key) && (quoted ?? bare) && readIncluded(quoted ?? bare);
+    if (value) Object.assign(node, { type: "src-block", language, value });
+  });
+}
+
 /** The front matter and markdown of one Org file. */
 export function convertPost(source: string, tools: Tools): { front: ImportedFront; body: string } {
   const { report, rewriteUrl } = tools;
   const scripts = /^#\+options:.*\^:(nil|t)\b/im.exec(source)?.[1];
-  const tree = parse(source, { trackPosition: true, useSubSuperscripts: scripts ? scripts === "t" : "{}" });
+  const tree = parseOrg(source, scripts ? scripts === "t" : "{}");
   restoreLosses(tree, source);
+  includeCode(tree, tools);
   dropUnexported(tree, source, report);
   const keywords: Keyword[] = [];
   visit(tree, "keyword", (keyword) => void keywords.push(keyword));

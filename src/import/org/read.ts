@@ -6,6 +6,7 @@ import { decodePath, isExternal, pathOfFile, termSlug } from "../../common/paths
 import { pathOnSite } from "../feed/old-site.ts";
 import { fileNamer } from "../file-names.ts";
 import type { ImportedDocument, ImportedFile, ImportedSite, Reader, Report } from "../model.ts";
+import { zoneOfDates } from "../site/zone.ts";
 import { readPost } from "../source-text.ts";
 import { convertPost } from "./post.ts";
 import { isUnder, type OrgSite, readSite } from "./site.ts";
@@ -70,7 +71,7 @@ function withServedFiles(
 }
 
 export const read: Reader = async (options) => {
-  const { source, report, timezone: timeZone = "UTC" } = options;
+  const { source, report } = options;
   if (!statSync(source).isDirectory())
     throw new UserError(`${source} is not a folder`, "name the folder that has posts/ in it");
   const site = readSite(options);
@@ -85,6 +86,8 @@ export const read: Reader = async (options) => {
     pathOnSite(site.entryOf(pageName(file))?.link, home) ?? pathOfFile(pageName(file));
   const sources = [...site.posts, ...site.drafts];
   const pages = new Map(sources.map((file) => [pageName(file), pathOf(file)]));
+  const timeZone =
+    options.timezone ?? zoneOfDates(sources.map((file) => site.entryOf(pageName(file))?.published));
   const present = new Map(site.files.map((file) => [file.normalize("NFC"), file]));
   const drafts = new Set(site.drafts);
   const linked = new Map<string, string>();
@@ -112,7 +115,11 @@ export const read: Reader = async (options) => {
         tell(at.line, `${decodePath(written)} is not in the old blog's folder`, `put it at public/${name}`);
       return onSite + tail;
     };
-    const { front, body } = convertPost(text, { timeZone, report: tell, rewriteUrl });
+    const readIncluded = (name: string): string | undefined => {
+      const found = present.get(resolve(dirname(file), name).normalize("NFC"));
+      return found && readPost(found, report);
+    };
+    const { front, body } = convertPost(text, { timeZone, report: tell, rewriteUrl, readIncluded });
     const entry = site.entryOf(pageName(file));
     const published = Date.parse(entry?.published ?? "");
     // The feed knows the zone that Emacs was in.
@@ -153,7 +160,7 @@ export const read: Reader = async (options) => {
   const redirects = redirectsOf(site, documents);
   const made = new Set(["/index.html", ...pages.values(), ...redirects.map(([from]) => from)]);
   return {
-    settings: site.settings,
+    settings: { ...site.settings, timezone: timeZone },
     documents,
     files: withServedFiles(linked, site, source, made, report),
     redirects,
