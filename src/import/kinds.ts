@@ -3,6 +3,7 @@ import type { Reader } from "./model.ts";
 /** Each is loaded when it is asked for. */
 export const READERS = {
   wordpress: () => import("./wordpress/read.ts"),
+  ghost: () => import("./ghost/read.ts"),
   jekyll: () => import("./jekyll/read.ts"),
   hugo: () => import("./hugo/read.ts"),
   zola: () => import("./zola/read.ts"),

@@ -46,15 +46,18 @@ function pathOn(siteUrl: string, address: string): string {
   return (`${pathname}/`.startsWith(`${base}/`) ? pathname.slice(base.length) || "/" : pathname) + search;
 }
 
-function finderOf(entries: readonly Entry[]): (document: ImportedDocument) => Entry | undefined {
-  const byFeedId = new Map(entries.map((entry) => [entry.identity.feedId, entry]));
+/** A post that an earlier run brought may have been renamed since. Another post's page is never its own. */
+function finderOf(
+  entries: readonly Entry[],
+  documents: readonly ImportedDocument[],
+): (document: ImportedDocument) => Entry | undefined {
+  const files = new Set(documents.map(({ file }) => file));
+  const others = entries.filter(({ document }) => !files.has(document.source));
   const bySource = new Map(entries.map((entry) => [entry.document.source, entry]));
-  const byPath = new Map(entries.map((entry) => [entry.document.path, entry]));
-  return ({ file, front: { feedId, path } }) => {
-    const named = bySource.get(file);
-    if (!feedId) return named ?? (path ? byPath.get(pagePath(path)) : undefined);
-    return named?.identity.feedId === feedId ? named : (byFeedId.get(feedId) ?? named);
-  };
+  const byFeedId = new Map(others.map((entry) => [entry.identity.feedId, entry]));
+  const byPath = new Map(others.map((entry) => [entry.document.path, entry]));
+  return ({ file, front: { feedId, path } }) =>
+    bySource.get(file) ?? (feedId ? byFeedId.get(feedId) : byPath.get(path ? pagePath(path) : ""));
 }
 
 /** Holds each post and page that was public against the page that the build made of it. */
@@ -84,7 +87,7 @@ export async function compareDocuments(
     if (!url || bare(url.host) !== bare(home.host) || !url.pathname.startsWith(home.pathname)) return false;
     return !site.answers(pathOn(siteUrl, url.pathname));
   }
-  const [entryOf, parse] = [finderOf(entries), await plainParser()];
+  const [entryOf, parse] = [finderOf(entries, documents), await plainParser()];
 
   for (const document of documents) {
     const { from, file, front } = document;

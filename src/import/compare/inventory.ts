@@ -1,6 +1,7 @@
-import type { Nodes } from "hast";
+import type { Element, Nodes } from "hast";
 import { classesOf, isElement, textOf } from "../../common/hast.ts";
 import { parseHtml } from "../html/parse.ts";
+import { GHOST_CONTROLS } from "../html/tags.ts";
 import { PLACEHOLDER } from "./template-tags.ts";
 
 /** What a reader sees of a post. */
@@ -13,6 +14,13 @@ const WORDS_ARGUMENT = /\b(?:caption|summary|text)\s*=\s*(?:"([^"]*)"|'([^']*)')
 /** These name a file without showing it. */
 const SHOWS_NOTHING =
   /^\W*(assign|set|if|link|asset_(path|link)|(rel)?ref|get_url|video|audio)\b|^\{\{\s*["']/;
+
+/** Each engine numbers notes in its own way. */
+const isFootnoteMark = (node: Element): boolean =>
+  node.tagName === "a" &&
+  /^#/.test(String(node.properties.href)) &&
+  /^\P{L}*$/u.test(textOf(node)) &&
+  !node.children.some((child) => isElement(child, "img"));
 
 /** `tags` are those that the placeholders in the HTML stand for. */
 export function inventoryOf(html: string, tags: readonly string[] = []): Inventory {
@@ -33,7 +41,7 @@ export function inventoryOf(html: string, tags: readonly string[] = []): Invento
     if (node.type === "root") for (const child of node.children) walk(child, isCode);
     if (node.type !== "element" || isElement(node, "script", "style", "noscript", "iframe", "svg")) return;
     const { tagName, properties } = node;
-    if ("dataFootnoteRef" in properties || "dataFootnoteBackref" in properties) return;
+    if (isFootnoteMark(node) || classesOf(node).some((name) => GHOST_CONTROLS.test(name))) return;
     if (tagName === "pre") return void found.code.push(textOf(node));
     if (tagName === "math") {
       found.prose += ` ${textOf(node)} `;

@@ -37,11 +37,12 @@ export function lostWords(words: readonly string[], old: Inventory, page: Invent
   if (missing.length === 0) return missing;
   // Two parsers may split a word differently, as in `H~2~O`, so the page's other words are searched as one.
   const rest = lacking(spare, words).join("");
+  const pairs = new Set(shown.map((word, at) => word + (shown[at + 1] ?? " ")));
   let from = 0;
   return missing.filter((word) => {
     const at = rest.slice(from, from + 2000).indexOf(word);
     if (at >= 0) from += at + word.length;
-    return at < 0;
+    return at < 0 && !(word.length > 5 && pairs.has(word));
   });
 }
 

@@ -90,7 +90,9 @@ function markdownToHtml(written: string, parse: Parse): string {
 
 async function orgToHtml(text: string): Promise<string> {
   const [parser, converter] = await Promise.all([import("uniorg-parse"), import("uniorg-rehype")]);
-  const shown = text.replace(/^[ \t]*#\+begin_src[^\n]*:exports (?:none|results).*?#\+end_src/gims, "");
+  const shown = text
+    .replace(/^[ \t]*#\+begin_src[^\n]*:exports (?:none|results).*?#\+end_src/gims, "")
+    .replace(/^[ \t]*#\+results.*(\n[ \t]*:.*)*|(?<=\|\s*)<[lrc]?\d*>(?=\s*\|)/gim, "");
   const processor = unified()
     .use(parser.default)
     .use(converter.default, { footnotesSection: (notes) => notes });

@@ -24,6 +24,10 @@ const BLOCKS = new Set([
 const MADE_UP_ID =
   /^(attachment_|caption-attachment-|docs-internal-guid|gallery-\d|blogger_photo_id|cb\d|org[\da-f]{7}$)/i;
 
+/** Classes of the icons, buttons and forms in Ghost's cards, which are no part of what the author wrote. */
+export const GHOST_CONTROLS =
+  /^kg-(bookmark-icon|(audio|video)-(player|thumbnail|overlay)|file-card-icon|toggle-card-icon|product-card-rating|signup-card)$/;
+
 const known = new WeakMap<Element, boolean>();
 
 /** Whether it is a block, or holds one. */

@@ -86,11 +86,7 @@ export function documentOf(item: Item, tools: Tools): ImportedDocument {
 
   if (isLocked || status === "private") {
     const why = isLocked ? "had a password" : "was private";
-    report(
-      at,
-      `"${title}" ${why}, so content/${file} is a draft`,
-      "keep it so, unless everyone may read it; any media of it under public/ are not hidden",
-    );
+    report(at, `"${title}" ${why}, so content/${file} is a draft`, "keep it so, unless everyone may read it");
   }
   if (!item.title) report(at, `content/${file} had no title, and is now "${title}"`, "change it if you like");
   if (isPost && date === undefined && isOpen(item))

@@ -47,6 +47,8 @@ export const fileUrlOf = ({ node }: Item): string => field(node, "wp:attachment_
 
 export const isOpen = ({ status, isLocked }: Item): boolean => /^(publish|future)$/.test(status) && !isLocked;
 
+export const isLive = (item: Item): boolean => isOpen(item) && item.status !== "future";
+
 /** People log in with their e-mail address, and WordPress shows the login when it has no other name. */
 export const withoutMailHost = (name: string): string => name.replace(/(?<=\S)@[^\s@.]+\.\S+/g, "");
 

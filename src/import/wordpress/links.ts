@@ -7,7 +7,12 @@ import type { Media } from "./media.ts";
 /** Gives the new address for one that was written in the document at `path`. */
 export type Linker = (written: string, path: string | undefined, at: Place) => string;
 
-export function linkerOf({ byId, attachments }: Export, addresses: Addresses, media: Media): Linker {
+export function linkerOf(
+  { byId, attachments }: Export,
+  addresses: Addresses,
+  media: Media,
+  isPublic: boolean,
+): Linker {
   const {
     sitePath,
     pathOf,
@@ -19,7 +24,7 @@ export function linkerOf({ byId, attachments }: Export, addresses: Addresses, me
     const url = /^(#|$)/.test(written) ? null : URL.parse(written, home.href + (from?.slice(1) ?? ""));
     if (!url || !/^https?:$/.test(url.protocol)) return written;
     if (media.isUpload(url)) {
-      const path = media.bring(url, at);
+      const path = media.bring(url, at, isPublic);
       return path ? path + url.hash : url.href;
     }
     const path = sitePath(url);
@@ -30,7 +35,7 @@ export function linkerOf({ byId, attachments }: Export, addresses: Addresses, me
     const target = id ? byId.get(id) : attachmentPages.get(pagePath(path));
     // An attachment's page showed only the file.
     const file = target?.type === "attachment" && URL.parse(fileUrlOf(target), home.href);
-    if (file) return media.bring(file, at) ?? file.href;
+    if (file) return media.bring(file, at, isPublic) ?? file.href;
     const known = target && /^(post|page)$/.test(target.type) && isOpen(target) && pathOf(target);
     return (known || path + url.search) + url.hash;
   };

@@ -7,18 +7,24 @@ import { plural } from "../../common/terminal.ts";
 import { type DownloadRules, download } from "../download.ts";
 import type { ImportedFile, Place, ReadOptions } from "../model.ts";
 import { type Addresses, bareHost } from "./addresses.ts";
-import { type Export, fileUrlOf, metaOf } from "./export.ts";
+import { type Export, fileUrlOf, type Item, isLive, metaOf } from "./export.ts";
 
 const UPLOADS = "/wp-content/uploads/";
 /** `/files/` is where a network of blogs kept uploads until 2012. */
 const UPLOADS_FOLDER = /\/wp-content\/uploads\/|^\/files\//;
 const RESIZED = /-\d+x\d+(?=\.\w+$)/;
 
+/** What all sizes and edits of one picture share. */
+const stemOf = (path: string): string =>
+  decodePath(path)
+    .normalize("NFC")
+    .replace(/(-(\d+x\d+|scaled|rotated|e\d{13}))+(?=\.\w+$)/, "");
+
 export type Media = {
-  /** The site path of an upload that will come over. */
-  bring(url: URL, at: Place): string | undefined;
+  /** The site path of an upload that will come over. `isPublic` is about the post that names it. */
+  bring(url: URL, at: Place, isPublic: boolean): string | undefined;
   isUpload(url: URL): boolean;
-  /** Adds the rest of the media library, and gives all. */
+  /** Adds the rest of the media library, but for what belongs to hidden posts, and gives all. */
   finish(): ImportedFile[];
 };
 
@@ -62,6 +68,7 @@ export function openMedia(wxr: Export, { homes, sitePath }: Addresses, options: 
   }
 
   const files = new Map<string, ImportedFile>();
+  const [shown, hidden] = [new Set<string>(), new Set<string>()];
   const missing = new Map<string, Place>();
   function add(path: string, from: Place, source: ImportedFile["source"]): string {
     const file = decodePath(path).normalize("NFC").slice(1);
@@ -71,10 +78,11 @@ export function openMedia(wxr: Export, { homes, sitePath }: Addresses, options: 
   const copyOf = (path: string): string | undefined =>
     uploads && !pathProblem(path) ? findUnder(uploads, path) : undefined;
 
-  function bring(written: URL, at: Place): string | undefined {
+  function bring(written: URL, at: Place, isPublic: boolean): string | undefined {
     const url = withoutProxy(written);
     const path = placeOf(url);
     if (!path) return undefined;
+    (isPublic ? shown : hidden).add(stemOf(path));
     // Backups often leave out the sizes that WordPress can make again.
     const copy = copyOf(path) ?? copyOf(path.replace(RESIZED, ""));
     if (copy) return add(path, at, { copyOf: copy });
@@ -85,9 +93,22 @@ export function openMedia(wxr: Export, { homes, sitePath }: Addresses, options: 
     return undefined;
   }
 
+  /** The build holds back what only a draft names, but it would publish the other sizes, and what nothing names. */
+  function isWithheld(item: Item, stem: string): boolean {
+    const parent = wxr.byId.get(item.parent);
+    const isClosed = /^(private|trash)$/.test(item.status) || (parent !== undefined && !isLive(parent));
+    return !shown.has(stem) && (isClosed || hidden.has(stem));
+  }
+
   function finish(): ImportedFile[] {
     for (const { item, url } of library) {
-      const path = bring(url, item.at);
+      const stem = stemOf(placeOf(withoutProxy(url)) ?? "");
+      if (isWithheld(item, stem)) {
+        const cause = `${stem} belongs to a post that is not public, and was not copied`;
+        if (!hidden.has(stem)) report(item.at, cause, "put it under public/ if everyone may see it");
+        continue;
+      }
+      const path = bring(url, item.at, true);
       if (!path) continue;
       // Other sites may link to any size. The names stand in serialized PHP.
       const sizes = metaOf(item, "_wp_attachment_metadata") ?? "";

@@ -3,7 +3,7 @@ import type { Reader } from "../model.ts";
 import { addressesOf } from "./addresses.ts";
 import { guessTimeZone } from "./dates.ts";
 import { documentOf } from "./document.ts";
-import { plainText, readWxr } from "./export.ts";
+import { isLive, plainText, readWxr } from "./export.ts";
 import { isDocument, reportLeftOut } from "./left-out.ts";
 import { linkerOf } from "./links.ts";
 import { openMedia } from "./media.ts";
@@ -16,10 +16,18 @@ export const read: Reader = async (options) => {
   const timeZone = options.timezone ?? guessTimeZone(wxr, report);
   const addresses = addressesOf(wxr, options.url);
   const media = openMedia(wxr, addresses, options);
-  const link = linkerOf(wxr, addresses, media);
-  const tools = { wxr, addresses, link, nameFile: fileNamer(timeZone), timeZone, report };
+  const [inPublic, inHidden] = [
+    linkerOf(wxr, addresses, media, true),
+    linkerOf(wxr, addresses, media, false),
+  ];
+  const tools = { wxr, addresses, nameFile: fileNamer(timeZone), timeZone, report };
 
-  const converted = wxr.items.filter(isDocument).map((item) => ({ item, document: documentOf(item, tools) }));
+  const converted = wxr.items
+    .filter(isDocument)
+    .map((item) => ({
+      item,
+      document: documentOf(item, { ...tools, link: isLive(item) ? inPublic : inHidden }),
+    }));
   const live = converted.flatMap(({ item, document: { front } }) =>
     front.draft || (front.date ?? 0) > Date.now() ? [] : item,
   );
