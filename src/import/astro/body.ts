@@ -9,13 +9,15 @@ const IMPORTED_FILE =
 const BUILT_IN = /^(Image|Picture|Fragment)$/;
 
 /** MDX stays as it is, but for the addresses of files. */
-export function convertBody({ name, body }: Page, { link, relink, call, report }: BodyTools): string {
+export function convertBody({ name, body }: Page, { link, relink, call }: BodyTools): string {
   if (!/\.mdx$/i.test(name)) return outsideCode(body, relink);
   return outsideFences(body, (prose) => {
     const names = new Set([...prose.matchAll(/(?<!\\)<([A-Z][\w.]*)(?=[\s/>])/g)].map(([, tag = ""]) => tag));
     for (const tag of names.values().filter((one) => !BUILT_IN.test(one))) {
-      call({ name: tag, attributes: {}, isInline: false });
-      report(`<${tag}`, `<${tag}> is a plain component now`, "give it its look in the config");
+      call(
+        { name: tag, attributes: {}, body: prose.includes(`</${tag}>`) ? "" : undefined, isInline: false },
+        `<${tag}`,
+      );
     }
     return relink(prose).replace(IMPORTED_FILE, (path) => decodeURI(link(encodeURI(path))));
   });

@@ -10,6 +10,8 @@ export type Catalog = {
   pages: ReadonlyMap<string, Page>;
   /** All but the texts, by name. */
   assets: ReadonlyMap<string, SourceFile>;
+  /** The same by names in lower case, since the old site may have been built on a disk that ignores case. */
+  inAnyCase: ReadonlyMap<string, SourceFile>;
   /** What goes to `public/`, by its name there. */
   served: Map<string, SourceFile>;
 };
@@ -47,10 +49,10 @@ export function openLinker(page: Page, own: readonly SourceFile[], site: Site, c
     const { name, servedAt } = target;
     const linked = catalog.pages.get(name);
     if (linked) return pagePath(linked.url);
-    const file = catalog.assets.get(name);
+    const file = catalog.assets.get(name) ?? catalog.inAnyCase.get(name.toLowerCase());
     if (!file) return undefined;
     // What only a draft uses must wait with it.
-    const path = site.servedAt?.(name) ?? (isPublic(page) ? servedAt : undefined);
+    const path = site.servedAt?.(file.name) ?? (isPublic(page) ? servedAt : undefined);
     if (path === undefined || (catalog.served.get(path) ?? file) !== file) return besidePage(file);
     catalog.served.set(path, file);
     return encoded(path);
@@ -58,6 +60,12 @@ export function openLinker(page: Page, own: readonly SourceFile[], site: Site, c
 
   function link(href: string): string {
     const [, path = "", rest = ""] = /^([^?#]*)(.*)$/s.exec(href) ?? [];
+    const { origin, base } = site.address;
+    // A file that the page names by its whole address must come along too.
+    const inSite = origin && path.startsWith(`${origin}${base}/`) && path.slice(origin.length + base.length);
+    if (inSite)
+      for (const target of site.targets(decodePath(inSite), page))
+        if ("servedAt" in target && isPublic(page)) addressOf(target);
     if (!path || isExternal(href)) return href;
     const written = decodePath(path)
       .normalize("NFC")
@@ -71,8 +79,10 @@ export function openLinker(page: Page, own: readonly SourceFile[], site: Site, c
   }
 
   const closeSpaces = (prose: string): string =>
-    prose.replace(SPACED, (_, inBrackets?: string, bare?: string) =>
-      (inBrackets ?? bare ?? "").replace(/[ ()]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`),
-    );
+    prose
+      .replace(/\]\([ \t]*\n[ \t]*(?=\S)/g, "](")
+      .replace(SPACED, (_, inBrackets?: string, bare?: string) =>
+        (inBrackets ?? bare ?? "").replace(/[ ()]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`),
+      );
   return { bundle, addressOf, link, relink: (prose) => mapLinks(closeSpaces(prose), link) };
 }

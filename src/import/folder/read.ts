@@ -28,6 +28,7 @@ function catalogOf(site: Site, pages: readonly Page[]): Catalog {
   return {
     pages: new Map(pages.map((page) => [page.name, page])),
     assets: new Map(assets.map((file) => [file.name, file])),
+    inAnyCase: new Map(assets.map((file) => [file.name.toLowerCase(), file])),
     served: new Map(
       assets.flatMap((file) => {
         const path = site.servedAt?.(file.name);
@@ -57,17 +58,30 @@ export function readFolder(site: Site, report: Report): ImportedSite {
   const convert = site.converter(pages);
   const nameFile = fileNamer(settings.timezone);
   const components = new Set<string>();
-  const call: BodyTools["call"] = (one) => {
-    components.add(directiveName(one.name));
-    return componentCall(one);
-  };
+  const callerFor =
+    (reportText: BodyTools["report"]): BodyTools["call"] =>
+    (call, written) => {
+      const name = directiveName(call.name);
+      // One that wraps text loses only its look, so its first use is enough to name.
+      if (call.body === undefined)
+        reportText(
+          written,
+          `what the old site's code made of "${name}" is not in the page`,
+          "write that component in the config",
+        );
+      else if (!components.has(name))
+        reportText(written, `"${name}" is a plain component now`, "give it its look in the config");
+      components.add(name);
+      return componentCall(call);
+    };
 
   const files: ImportedFile[] = [];
   const documents = new Map<Page, ImportedDocument>();
   for (const page of pages) {
     const folder = site.assetFolder?.(page);
     const { bundle, ...links } = openLinker(page, (folder && owned.get(folder)) || [], site, catalog);
-    const body = convert(page, { ...links, call, report: reporterOf(page, report) });
+    const reportText = reporterOf(page, report);
+    const body = convert(page, { ...links, call: callerFor(reportText), report: reportText });
     const { front, kind } = page;
     const image = front.image && !isExternal(front.image) ? links.link(front.image) : front.image;
     const path = pagePath(page.url);

@@ -23,7 +23,7 @@ export type BodyTools = {
   /** Gives each address in markdown that holds no code to `link`. */
   relink(prose: string): string;
   /** Writes the call, and has the config define its component. */
-  call(call: Call): string;
+  call(call: Call, written: string): string;
   /** Reports at the first line of the old file that holds `written`. */
   report(written: string, cause: string, fix: string): void;
 };

@@ -13,7 +13,7 @@ import { BLOCK_TAGS, INLINE_TAGS, type Tag, type TagTools, VERBATIM_TAGS } from 
 
 const TAG = /\{%-?\s*(\w+)((?:(?!%\}|\{%)[\s\S]){0,2000}?)-?%\}/g;
 const VERBATIM = new RegExp(
-  `\\{%-?\\s*(?<name>${Object.keys(VERBATIM_TAGS).join("|")})\\b(?<markup>[^\\n]*?)-?%\\}(?<code>[sS]*?)\\{%-?\\s*end\\k<name>\\s*-?%\\}`,
+  `\\{%-?\\s*(?<name>${Object.keys(VERBATIM_TAGS).join("|")})\\b(?<markup>[^\\n]*?)-?%\\}(?<code>[\\s\\S]*?)\\{%-?\\s*end\\k<name>\\s*-?%\\}`,
 );
 
 const wordsOf = (markup: string): string[] =>
@@ -55,13 +55,8 @@ function convertTags(markdown: string, tools: TagTools): string {
     if (inline !== undefined) return inline;
     const block = Object.hasOwn(BLOCK_TAGS, name) ? BLOCK_TAGS[name]?.(tag, tools) : undefined;
     if (block !== undefined) return blocks.hold(block);
-    tools.report(
-      written,
-      `{% ${name} %} became a call of the component "${name}"`,
-      "give that its look in the config",
-    );
     const isInline = !isAlone && !body?.includes("\n");
-    const call = tools.call({ name, attributes: markup ? { args: markup } : {}, body, isInline });
+    const call = tools.call({ name, attributes: markup ? { args: markup } : {}, body, isInline }, written);
     return isInline ? call : blocks.hold(call);
   }
 

@@ -26,7 +26,7 @@ export function nameFinder(names: readonly string[]): Find {
       const alike = byBase.get(posix.basename(wanted)) ?? [];
       const at = (path: string): string[] =>
         alike.filter((name) => name.toLowerCase() === path.toLowerCase());
-      const ending = alike.filter((name) => name.toLowerCase().endsWith(`/${wanted}`));
+      const ending = alike.filter((name) => name.toLowerCase().endsWith(posix.join("/", wanted)));
       return [
         ...at(posix.join(folder, wanted)),
         ...at(wanted.replace(/^\//, "")),
@@ -54,19 +54,23 @@ export function obsidianConverter(
     { written, isEmbed, target, label }: Link,
     page: Page,
     { addressOf, report }: BodyTools,
+    unlinked: Map<string, string>,
   ): string {
     const [path = "", ...headings] = target.split("#").map((part) => part.trim());
     const name = path ? (find(path, page.name) ?? aliases.get(path.toLowerCase())) : page.name;
     const address = path ? name && addressOf({ name }) : "";
     const shown = label || [path, ...headings].filter(Boolean).join(" › ");
     if (address === undefined) {
-      const why = name ? "is not marked for publishing" : "is not in the vault";
+      if (!isEmbed) {
+        if (!unlinked.has(path)) unlinked.set(path, written);
+        return shown;
+      }
       report(
         written,
-        `${path} ${why}, so ${isEmbed ? "its embed is a comment" : "the link to it is plain text"}`,
+        `${path} is ${name ? "not marked for publishing" : "not in the vault"}, so its embed is a comment`,
         "nothing, or change the new file",
       );
-      return isEmbed ? `%%${written}%%` : shown;
+      return `%%${written}%%`;
     }
     if (isEmbed && SHOWN.test(path)) {
       const width = SIZE.exec(label ?? "")?.[1];
@@ -89,6 +93,7 @@ export function obsidianConverter(
         "write its result in its place",
       );
     }
+    const unlinked = new Map<string, string>();
     const convertProse = (prose: string): string => {
       const links: string[] = [];
       // Set aside, so that the addresses that are new are not converted again.
@@ -99,12 +104,20 @@ export function obsidianConverter(
           return written;
         const [target = "", ...label] = inner ? inner.split(/\\?\|/) : [decodePath(href), text ?? ""];
         const link = { written, isEmbed: Boolean(wikiMark || mark), target, label: label.join("|") };
-        return `\uFDD9${links.push(convert(link, page, tools)) - 1}\uFDD9`;
+        return `\uFDD9${links.push(convert(link, page, tools, unlinked)) - 1}\uFDD9`;
       });
       return tools
         .relink(rest)
         .replace(/\uFDD9(\d+)\uFDD9/g, (_, index: string) => links[Number(index)] ?? "");
     };
-    return outsideFences(page.body, convertProse, { also: HIDDEN });
+    const body = outsideFences(page.body, convertProse, { also: HIDDEN });
+    const [first] = unlinked.values();
+    if (first)
+      tools.report(
+        first,
+        `links to what is not published are plain text: ${[...unlinked.keys()].join(", ")}`,
+        "nothing, or change the new file",
+      );
+    return body;
   };
 }

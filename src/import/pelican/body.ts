@@ -68,9 +68,15 @@ export function convertBody(page: Page, tools: BodyTools): string {
     const linked = tools.relink(
       prose.replace(/\\(?=\|(filename|static|attach)\\?\|)|(?<=\|(filename|static|attach))\\/g, ""),
     );
-    for (const [written] of linked.matchAll(/\{(?:static|attach|filename)\}[^\s)"'>]*|\{%\s*\w+/g)) {
-      const cause = written.startsWith("{%") ? "is a plugin's tag, and stays as text" : "names no file";
-      tools.report(written, `${written} ${cause}`, "search the new file for it");
+    for (const [written] of linked.matchAll(/\{(?:static|attach|filename)\}[^\s)"'>]*/g)) {
+      tools.report(written, `${written} names no file`, "search the new file for it");
+    }
+    for (const [written, tag] of isMarkdown ? linked.matchAll(/\{%\s*(\w+)/g) : []) {
+      tools.report(
+        written,
+        `{% ${tag} %} is a plugin's tag, and stays as text`,
+        "search the new file for it",
+      );
     }
     return linked;
   });

@@ -12,7 +12,7 @@ import { tableOf, textOf } from "../site/fields.ts";
 import { convertBody } from "./body.ts";
 import { readConfig } from "./config.ts";
 import { extraMetadata, splitArticle } from "./header.ts";
-import { fill, listRedirects } from "./urls.ts";
+import { fill, idsOfBuiltFeed, listRedirects } from "./urls.ts";
 
 const TEXT = /\.(md|markdown|mkd|mdown|rst|html?)$/i;
 const PLACEHOLDER = /^[{|](static|attach|filename|tag|category|author|index)[}|](.*)$/;
@@ -57,6 +57,8 @@ export const read: Reader = async (options) => {
     const { save_as, path } = extraMetadata(name, config);
     return (textOf(save_as ?? path) ?? name).replace(/^\//, "");
   };
+
+  const builtIds = idsOfBuiltFeed(config, options);
 
   function place(entry: Entry): ReturnType<Site["place"]> {
     const { name, absolute, fields, front } = entry;
@@ -105,7 +107,9 @@ export const read: Reader = async (options) => {
     if (pagePath(linked) !== pagePath(url) && `${linked}.html` !== url && linked !== "/")
       front.aliases?.push(linked);
     if (kind === "post") {
-      front.feedId = `tag:${URL.parse(address.origin)?.hostname ?? ""},${strftime(front.date ?? 0, timezone, "%F")}:${address.base}${linked}`;
+      front.feedId =
+        builtIds.get(address.origin + address.base + linked) ??
+        `tag:${URL.parse(address.origin)?.hostname ?? ""},${strftime(front.date ?? 0, timezone, "%F")}:${address.base}${linked}`;
     }
     return { kind, slug, url, group: `${kind} ${slug}` };
   }
@@ -142,15 +146,11 @@ export const read: Reader = async (options) => {
       isContent: () => true,
       targets(written, page): Target[] {
         const [, kind, path = ""] = PLACEHOLDER.exec(written) ?? [];
-        // A plain path was written for the page's URL, which mostly lies at the top.
-        if (!kind)
-          return [
-            {
-              name: posix
-                .join("/", written.startsWith("/") ? "" : page.url.replace(/[^/]*$/, ""), written)
-                .slice(1),
-            },
-          ].filter(({ name }) => isStatic(name));
+        if (!kind) {
+          // A plain path was written for the page's URL. Old versions put the pictures under `static/`.
+          const servedAt = posix.resolve(page.url.replace(/[^/]*$/, ""), written).slice(1);
+          return [servedAt, servedAt.replace(/^static\//, "")].map((name) => ({ name, servedAt }));
+        }
         if (kind === "tag" || kind === "category") return [{ path: tagPath(path) }];
         if (kind === "author" || kind === "index") return [{ path: "/" }];
         const from = posix.dirname(page.name);

@@ -1,6 +1,9 @@
 import { authorPath, tagPath } from "../../common/paths.ts";
 import type { Page, Redirects } from "../folder/site.ts";
 import { strftime } from "../liquid/strftime.ts";
+import type { ReadOptions } from "../model.ts";
+import { firstFile } from "../site/settings-file.ts";
+import { readExport } from "../source-text.ts";
 import type { Config } from "./config.ts";
 
 /** Fills in `{slug}` and `{date:%Y}`. Feeds had `%s` for the slug before Pelican 4. */
@@ -16,6 +19,25 @@ export function fill(
       return typeof value === "number" ? strftime(value, timeZone, format) : (value ?? written);
     });
   return `/${path}`.replace(/\/+/g, "/");
+}
+
+/** By link. Pelican's versions made ids in several ways, so a feed that it built is the best evidence. */
+export function idsOfBuiltFeed(config: Config, { source, report }: ReadOptions): Map<string, string> {
+  const path = config.text("FEED_ALL_ATOM") ?? config.text("FEED_ATOM");
+  const folders = [config.text("OUTPUT_PATH") ?? "output", "docs", "."];
+  const file =
+    path &&
+    firstFile(
+      source,
+      folders.map((folder) => `${folder}/${path}`),
+    );
+  const entries = file ? readExport(file, report).split("<entry>").slice(1) : [];
+  return new Map(
+    entries.flatMap((entry) => {
+      const [link, id] = [/<link href="([^"]+)"/, /<id>([^<]+)/].map((pattern) => pattern.exec(entry)?.[1]);
+      return link && id ? [[link, id]] : [];
+    }),
+  );
 }
 
 export function listRedirects(posts: readonly Page[], config: Config, timeZone: string): Redirects {
