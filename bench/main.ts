@@ -8,6 +8,7 @@ import { UserError } from "../src/common/errors.ts";
 import { BUILD_ROWS, type BuildRowName, measureBuilds } from "./builds.ts";
 import { readCorpus } from "./corpus.ts";
 import { generateCorpus } from "./generate.ts";
+import { measureImports } from "./import.ts";
 import { tableOf } from "./report.ts";
 import { type Result, verdictOf } from "./result.ts";
 import { SERVER_ROWS } from "./server/rows.ts";
@@ -23,7 +24,7 @@ type Options = {
   json?: boolean;
 };
 
-const ROW_NAMES = Object.keys({ ...BUILD_ROWS, ...SERVER_ROWS });
+const ROW_NAMES = [...Object.keys(BUILD_ROWS), "import", ...Object.keys(SERVER_ROWS)];
 const TOOL_NAMES = Object.keys(TOOLS);
 
 function count(text: string): number {
@@ -56,12 +57,16 @@ async function run(options: Options): Promise<void> {
   if (options.rows.includes("load") && spawnSync("wrk", ["--version"]).error) aptInstall("wrk");
   const results: Result[] = [];
   const rows = options.rows.filter((name): name is BuildRowName => name in BUILD_ROWS);
-  if (rows.length > 0) {
+  const hasImport = options.rows.includes("import");
+  if (rows.length > 0 || hasImport) {
     const corpus = options.corpus ? readCorpus(options.corpus) : generateCorpus(seed, options.posts);
     const bytes = corpus.posts.reduce((sum, { body }) => sum + Buffer.byteLength(body), 0);
     setting.posts = `${corpus.posts.length} (${(bytes / 1e6).toFixed(1)} MB) from ${options.corpus ?? `seed ${seed}`}`;
-    for (const name of new Set(["hugo", ...tools] as const)) setting[name] = TOOLS[name].install();
-    results.push(...(await measureBuilds({ corpus, rows, tools, rounds })));
+    if (rows.length > 0) {
+      for (const name of new Set(["hugo", ...tools] as const)) setting[name] = TOOLS[name].install();
+      results.push(...(await measureBuilds({ corpus, rows, tools, rounds })));
+    }
+    if (hasImport) results.push(...(await measureImports(corpus, rounds)));
   }
   for (const [name, measure] of Object.entries(SERVER_ROWS)) {
     if (!options.rows.includes(name)) continue;
