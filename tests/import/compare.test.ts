@@ -61,6 +61,7 @@ test("syntax is not taken for lost words, but a picture with no file is named", 
     "## Tea {#leaf}",
     "A [link][pot] :tada: and a note.[^why] `{% raw %}{{ a }}{% endraw %}`",
     "{: .wide}",
+    "{% highlight js %}\nsteps[0](:tada:)\n{% endhighlight %}",
     "[^why]: Because.\n\n[pot]: {{ site.url }}/pot.svg",
     "![]({{ site.url }}/gone.png)",
   ].join("\n\n");

@@ -162,6 +162,17 @@ test("cards become plain markup, without their controls", async (t) => {
   assert.deepEqual(report.comparison.losses, []);
 });
 
+test("formulas that a script drew become math, and prices do not", async (t) => {
+  const html = "<p>$$ a_1 &lt; b $$</p><p>So \\(x_i\\) costs $5 or $6: <code>$$a$$</code></p>";
+  const { blog, report } = await moveIn(t, exportOf({ posts: [post("sums", { html })] }));
+  assert.deepEqual(report.comparison.losses, []);
+  await built(blog);
+  assert.match(
+    blog.read("dist/sums/index.html"),
+    /<math[^>]*display="block".*So .*<math.*costs \$5 or \$6: <code>\$\$a/s,
+  );
+});
+
 test("a post with no HTML is read from Lexical, Mobiledoc or markdown", async (t) => {
   const text = (text, format) => ({ type: "extended-text", text, format });
   const children = [

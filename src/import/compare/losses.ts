@@ -27,22 +27,24 @@ function lacking(wanted: readonly string[], present: readonly string[]): string[
   });
 }
 
+/** The words of code and of addresses, which are not counted as prose. */
+const otherWordsOf = ({ prose, code }: Inventory): string[] =>
+  wordsIn([...code, ...(prose.match(ADDRESS) ?? [])].join(" ").replace(PLACEHOLDER, " "));
+
 export function lostWords(words: readonly string[], old: Inventory, page: Inventory): string[] {
-  const shown = wordsIn(`${page.prose} ${page.code.join(" ")}`);
-  const spare = lacking(
-    shown,
-    wordsIn(`${old.code.join(" ").replace(PLACEHOLDER, " ")} ${old.prose.match(ADDRESS)?.join(" ") ?? ""}`),
-  );
+  const spare = [...wordsOf(page), ...lacking(otherWordsOf(page), otherWordsOf(old))];
   const missing = lacking(words, spare);
   if (missing.length === 0) return missing;
   // Two parsers may split a word differently, as in `H~2~O`, so the page's other words are searched as one.
   const rest = lacking(spare, words).join("");
-  const pairs = new Set(shown.map((word, at) => word + (shown[at + 1] ?? " ")));
+  const joined = new Set(
+    [2, 3].flatMap((count) => spare.slice(count - 1).map((_, at) => spare.slice(at, at + count).join(""))),
+  );
   let from = 0;
   return missing.filter((word) => {
     const at = rest.slice(from, from + 2000).indexOf(word);
     if (at >= 0) from += at + word.length;
-    return at < 0 && !(word.length > 5 && pairs.has(word));
+    return at < 0 && !(word.length > 5 && joined.has(word));
   });
 }
 

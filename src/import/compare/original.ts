@@ -12,7 +12,7 @@ import { escapeHtml } from "../../common/escape.ts";
 import type { ImportedDocument } from "../model.ts";
 import { readText } from "../source-text.ts";
 import { type Inventory, inventoryOf } from "./inventory.ts";
-import { hasIndentedCode, withoutTags } from "./template-tags.ts";
+import { BLANK, hasIndentedCode, withoutTags } from "./template-tags.ts";
 
 const MARKDOWN = /\.(md|mdx|markdown|mdown|mkdn?)$/i;
 const HTML = /\.(html?|njk|liquid)$/i;
@@ -27,22 +27,24 @@ const BARE_HEADERS: Record<string, RegExp> = {
 const UNSHOWN = new RegExp(
   [
     /\{:[^{}\n]*\}|\{\s*(?:[#.][\w-]|[\w-]+=)[^{}\n]*\}/,
+    /\\(?:label|(?:eq)?ref)\{[^{}\n]*\}/,
     /\[![\w-]+\]|\[\[?_?toc_?\]\]?|^\s*(?::{2,}|!!!)\s*[\w-]*|^\*\[[^\]\n]+\]:.*|\s\^[\w-]+$/,
-    /\[\^[^\]\s]+\]:?|\[\[[^[\]|\n]*\||!\[\[[^[\]\n]*\]\]/,
+    /\[\^[^\]\s]+\]:?|!\[\[[^[\]\n]*\]\]/,
   ]
     .map(({ source }) => source)
     .join("|"),
   "gim",
 );
 const MDX_CODE = /^(?:import|export)\s.*(?:\n.+)*/gm;
-const FENCE = /(^[ \t>]*(?:```+|~~~+)[^`\n]*\n[\s\S]*?^[ \t>]*(?:```+|~~~+)[ \t]*$)/m;
+const FENCE = /(^[ \t>]*(`{3,}|~{3,})[^`\n]*\n[\s\S]*?(?:^[ \t>]*\2[`~]*[ \t]*$|(?![\s\S])))/m;
 
 const toHast = unified().use(remarkRehype, { allowDangerousHtml: true, footnoteLabel: " " }).freeze();
 
 const outsideFences = (text: string, change: (part: string) => string): string =>
   text
     .split(FENCE)
-    .map((part, at) => (at % 2 ? part : change(part)))
+    // The text before a fence, the fence, and its marks alone.
+    .map((part, at) => (at % 3 === 0 ? change(part) : at % 3 === 1 ? part : ""))
     .join("");
 
 function plainMdx(text: string): string {
@@ -64,19 +66,19 @@ function markdownToHtml(written: string, parse: Parse): string {
             ? whole
             : `<img src="${escapeHtml((embedded ?? spaced).trim().replace(/ =\d.*/, ""))}">`,
       )
-      // Most engines take a link's definition wherever it stands, and an address with a space.
+      .replace(/\[\[[^[\]|\s][^[\]|\n]*\|(?!\|)/g, BLANK)
+      // Most engines take a link's definition wherever it stands.
       .replace(/^ {0,3}\[[^\]^][^\]\n]*\]:[ \t]*\S+(?:[ \t]+["'(].*)?[ \t]*$/gm, "\n$&\n")
       .replace(/^\{:\s*toc\}|^[*+\d-]\.? .*\n\{:\s*toc\}/gm, ""),
   );
   const tree: MarkdownRoot = parse(text);
   visit(tree, (node) => {
-    if (node.type === "text") {
+    if (node.type === "text") node.value = node.value.replace(UNSHOWN, " ");
+    if (node.type === "text" || node.type === "html") {
       node.value = node.value
-        .replace(UNSHOWN, " ")
-        .replace(/\]\([^()\n]*\)/g, " ")
-        .replace(/:([\w+-]+):/g, (code, name) => (Object.hasOwn(nameToEmoji, name) ? " " : code));
+        .replace(/\]\([^()\n]*\)|\{:[^{}\n<>"]*\}/g, BLANK)
+        .replace(/:([\w+-]+):/g, (code, name) => (Object.hasOwn(nameToEmoji, name) ? BLANK : code));
     }
-    if (node.type === "html") node.value = node.value.replace(/\]\([^()\n]*\)|\{:[^{}\n]*\}/g, " ");
     if (node.type !== "code") return;
     const isFenced = /^\s*(```|~~~)/.test(text.slice(node.position?.start.offset, node.position?.end.offset));
     // A diagram is drawn, and indented HTML is most often the inside of an element.

@@ -4,6 +4,9 @@ import { escapeText } from "../../common/escape.ts";
 /** Stands where a tag stood, and holds its number. */
 export const PLACEHOLDER = /\ue000(\d+)\ue001/g;
 
+/** Stands for markup that showed nothing. */
+export const BLANK = "\ue0000\ue001";
+
 type Syntax = {
   /** Its group `text` is shown as it is, `code` is a block of code, and `hidden` was never shown. */
   tags: RegExp;
@@ -55,7 +58,7 @@ export const hasIndentedCode = (kind: string): boolean => !SYNTAXES[kind]?.hasNo
 
 /** The text with a placeholder for each tag, and the tags. */
 export function withoutTags(written: string, kind: string): { text: string; tags: string[] } {
-  const tags: string[] = [];
+  const tags = [""];
   const pattern = SYNTAXES[kind]?.tags;
   if (!pattern) return { text: written, tags };
   const hold = (tag: string): string => `\ue000${tags.push(tag) - 1}\ue001`;
@@ -68,7 +71,7 @@ export function withoutTags(written: string, kind: string): { text: string; tags
         );
         return `\n<pre>${lines.replaceAll("\n", "&#10;")}</pre>\n`;
       }
-      return text === undefined ? hold(hidden === undefined ? tag : "") : hold("") + text + hold("");
+      return text === undefined ? hold(hidden === undefined ? tag : "") : BLANK + text + BLANK;
     });
   return { text: strip(written), tags };
 }

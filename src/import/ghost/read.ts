@@ -9,6 +9,7 @@ import type { ImportedDocument, ImportedSite, Reader } from "../model.ts";
 import { plainCards } from "./cards.ts";
 import { featureImageOf, htmlOf, type Tell } from "./content.ts";
 import { instantAt, isSet, type Post, readGhostExport, textAt } from "./export.ts";
+import { markMath } from "./math.ts";
 import { linksOf } from "./media.ts";
 import { publicPart, whyClosed } from "./members.ts";
 import { pathOfPost, patternOf } from "./permalinks.ts";
@@ -77,6 +78,7 @@ export const read: Reader = async (options) => {
       };
       const tree = parseHtml(html, rules);
       plainCards(tree, () => tell("has a sign-up form, which was left out", "link to the feed in its place"));
+      markMath(tree);
       return hastToMarkdown(tree, rules);
     }
 

@@ -22,12 +22,10 @@ export const read: Reader = async (options) => {
   ];
   const tools = { wxr, addresses, nameFile: fileNamer(timeZone), timeZone, report };
 
-  const converted = wxr.items
-    .filter(isDocument)
-    .map((item) => ({
-      item,
-      document: documentOf(item, { ...tools, link: isLive(item) ? inPublic : inHidden }),
-    }));
+  const converted = wxr.items.filter(isDocument).map((item) => ({
+    item,
+    document: documentOf(item, { ...tools, link: isLive(item) ? inPublic : inHidden }),
+  }));
   const live = converted.flatMap(({ item, document: { front } }) =>
     front.draft || (front.date ?? 0) > Date.now() ? [] : item,
   );
