@@ -5,7 +5,7 @@ import type { Entry } from "../../build/site/entry.ts";
 import { aliasPath, baseOf, decodePath, pagePath } from "../../common/paths.ts";
 import type { ImportedDocument, Place } from "../model.ts";
 import { isPost } from "../write/markdown-file.ts";
-import { inventoryOf } from "./inventory.ts";
+import { type Inventory, inventoryOf } from "./inventory.ts";
 import { lostCode, lostPictures, lostWords, wordsOf } from "./losses.ts";
 import type { OldSite } from "./old-site.ts";
 import { readOriginal } from "./original.ts";
@@ -60,6 +60,16 @@ function finderOf(
     bySource.get(file) ?? (feedId ? byFeedId.get(feedId) : byPath.get(path ? pagePath(path) : ""));
 }
 
+function pageOf({ rendered, title, document }: Entry): Inventory {
+  const page = inventoryOf(rendered.html);
+  // A heading that opens the text is shown as the title.
+  page.prose += ` ${title}`;
+  // A diagram is drawn in the page, and keeps its source in feeds.
+  const inFeed = /mermaid/i.test(document.body) ? inventoryOf(rendered.feedHtml).code : [];
+  const known = new Set(page.code.map((code) => code.trim()));
+  return { ...page, code: [...page.code, ...inFeed.filter((code) => !known.has(code.trim()))] };
+}
+
 /** Holds each post and page that was public against the page that the build made of it. */
 export async function compareDocuments(
   documents: readonly ImportedDocument[],
@@ -107,9 +117,7 @@ export async function compareDocuments(
     const old = await readOriginal(document, kind, parse).catch(() => undefined);
     if (old) {
       const html = entry?.rendered.html ?? "";
-      const page = inventoryOf(html);
-      // A heading that opens the text is shown as the title.
-      page.prose += ` ${entry?.title ?? ""}`;
+      const page = entry ? pageOf(entry) : inventoryOf("");
       const words = wordsOf(old);
       const found = {
         words: lostWords(words, old, page),

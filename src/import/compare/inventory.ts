@@ -31,7 +31,7 @@ export function inventoryOf(html: string, tags: readonly string[] = []): Invento
     const [first] = tag.matchAll(PICTURE_ARGUMENT);
     if (first) found.pictures.push(first[1] ?? first[2] ?? "");
     const words = [...tag.matchAll(WORDS_ARGUMENT)].map(([, double, single]) => double ?? single);
-    return ` ${textOf(parseHtml(words.join(" ").replace(/\]\([^()]*\)/g, " ")))} `;
+    return ` ${textOf(parseHtml(words.join(" ").replace(/\]\((?:[^()]|\([^()]*\))*\)/g, " ")))} `;
   }
 
   function walk(node: Nodes, isCode: boolean): void {

@@ -1,4 +1,4 @@
-// Reads a post of the old blog afresh, with stock parsers, for what its page must have shown.
+// Reads a post of the old blog afresh, with plain parsers, for what its page must have shown.
 import { statSync } from "node:fs";
 import { nameToEmoji } from "gemoji";
 import type { Root } from "hast";
@@ -73,6 +73,8 @@ function markdownToHtml(written: string, parse: Parse): string {
   );
   const tree: MarkdownRoot = parse(text);
   visit(tree, (node) => {
+    // A note counts even if nothing cites it.
+    if (node.type === "footnoteDefinition") Object.assign(node, { type: "blockquote" });
     if (node.type === "text") node.value = node.value.replace(UNSHOWN, " ");
     if (node.type === "text" || node.type === "html") {
       node.value = node.value
@@ -81,24 +83,20 @@ function markdownToHtml(written: string, parse: Parse): string {
     }
     if (node.type !== "code") return;
     const isFenced = /^\s*(```|~~~)/.test(text.slice(node.position?.start.offset, node.position?.end.offset));
-    // A diagram is drawn, and indented HTML is most often the inside of an element.
-    if (node.lang === "mermaid") Object.assign(node, { type: "html", value: "" });
-    else if (node.lang === "math" || (!isFenced && /^\s*[<\ue000]/.test(node.value)))
-      node.type = "html" as "code";
+    // Indented HTML is most often the inside of an element.
+    if (node.lang === "math" || (!isFenced && /^\s*[<\ue000]/.test(node.value))) node.type = "html" as "code";
     else if (!isFenced) node.value = node.value.replace(/^(:::|#!)\w+.*\n/, "");
   });
   return toHtml(toHast.runSync(tree), { allowDangerousHtml: true });
 }
 
 async function orgToHtml(text: string): Promise<string> {
-  const [parser, converter] = await Promise.all([import("uniorg-parse"), import("uniorg-rehype")]);
+  const [parser, converter] = await Promise.all([import("../org/parse.ts"), import("uniorg-rehype")]);
   const shown = text
     .replace(/^[ \t]*#\+begin_src[^\n]*:exports (?:none|results).*?#\+end_src/gims, "")
     .replace(/^[ \t]*#\+results.*(\n[ \t]*:.*)*|(?<=\|\s*)<[lrc]?\d*>(?=\s*\|)/gim, "");
-  const processor = unified()
-    .use(parser.default)
-    .use(converter.default, { footnotesSection: (notes) => notes });
-  return toHtml(processor.runSync(processor.parse(shown)) as Root, { allowDangerousHtml: true });
+  const processor = unified().use(converter.default, { footnotesSection: (notes) => notes });
+  return toHtml(processor.runSync(parser.parseOrg(shown, "{}")) as Root, { allowDangerousHtml: true });
 }
 
 /** Nothing if the document was not made from a text, or from one in a format that we cannot read. */
