@@ -78,6 +78,8 @@ export type Post = {
   translations: Translation[];
   /** The URL of the front matter's `image`. */
   image?: string;
+  /** The listed posts and pages that link to it, newest first. */
+  backlinks?: Link[];
   /** Front matter that Postrider does not know. */
   extra: Record<string, unknown>;
 };
@@ -105,6 +107,8 @@ export type Props = {
   tags: { tags: Tag[] };
   tag: List & { tag: Tag };
   notes: List;
+  /** A folder that the config names in `sections`. Without this template it is shown by `tag`. */
+  section: List & { section: Tag; intro?: Html };
   author: List & { author: Author };
   /** `posts` are in the order of `series.parts`. */
   series: { series: Series; posts: Post[] };
@@ -113,6 +117,9 @@ export type Props = {
   search: { form: Html };
   notFound: object;
 };
+
+// biome-ignore lint/suspicious/noExplicitAny: only the blog knows the shape of its files.
+export type Data = Record<string, any>;
 
 export type Context = {
   site: Site;
@@ -126,6 +133,16 @@ export type Context = {
   formatDate(date: string, options?: Intl.DateTimeFormatOptions): string;
   /** A word or phrase in the page's language: `word("readingTime", { minutes: 4 })`. */
   word(name: Word, values?: Record<string, string | number>): string;
+  /** The listed posts, and the notes, in every language and newest first. */
+  posts: Post[];
+  notes: Post[];
+  tags: Tag[];
+  /** The files that the config names in `data`, by their names there. */
+  data: Data;
+  /** Renders markdown as a post's is. A single paragraph comes without its `<p>`. */
+  markdown(text: string): Html;
+  /** A picture of the site, with its size and resized copies. */
+  image(src: string, options?: { width?: number; alt?: string }): Html;
   /** Another template, or the user's replacement for it. */
   render<Name extends keyof Props>(name: Name, props: Props[Name]): Html;
 };
@@ -137,7 +154,24 @@ export type Template<Name extends keyof Props> = (
   inherited: (props?: Props[Name]) => Html,
 ) => Html;
 
-export type Templates = { [Name in keyof Props]: Template<Name> };
+export type Templates = { [Name in Exclude<keyof Props, "section">]: Template<Name> } & {
+  section?: Template<"section">;
+};
+
+/** A post is rendered before any list of posts exists, so a component has less to go on than a template. */
+export type ComponentContext = Pick<
+  Context,
+  "page" | "url" | "formatDate" | "word" | "data" | "markdown" | "image"
+> & { site: Pick<Site, "title" | "description" | "url"> };
+
+/** `children` is the call's content as markup, and `source` the same as it was written. A plain string is text. */
+export type Component = (
+  call: { attributes: Record<string, string>; children: Html; source: string },
+  context: ComponentContext,
+) => Html | string;
+
+/** A page that the config's `pages` makes. */
+export type MadePage = { path: string; title: string; description?: string; body: Html };
 
 export type Theme = {
   /** Whatever this theme leaves out comes from there. "default" unless given; `false` inherits nothing. */

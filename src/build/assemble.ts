@@ -2,6 +2,8 @@ import { byPosition, type Diagnostic } from "../common/diagnostic.ts";
 import { hasUndeclaredInputs } from "../config/own-code.ts";
 import type { Config } from "../config/schema.ts";
 import { type DocumentCache, NO_CACHE } from "./cache/documents.ts";
+import { readData } from "./content/data.ts";
+import { checkOwnKeys } from "./content/front-matter.ts";
 import { readSnapshot, reportSharedKeys } from "./content/identity.ts";
 import { accountFor, type LeftOut } from "./content/left-out.ts";
 import { readContent } from "./content/read-content.ts";
@@ -15,13 +17,14 @@ import { addHostFiles } from "./emit/hosting/host-files.ts";
 import { createImages } from "./emit/images/images.ts";
 import { createOutput, type Output } from "./output/output.ts";
 import type { BuildRun } from "./run.ts";
-import { catalogOf } from "./site/catalog.ts";
+import { catalogOf, isListed } from "./site/catalog.ts";
 import { commentsMaker } from "./site/comments.ts";
 import { reportDeadLinks } from "./site/dead-links.ts";
 import { type Entry, renderEntries } from "./site/entry.ts";
 import { createLookups } from "./site/lookups.ts";
 import { addPages } from "./site/pages.ts";
 import { addRedirects } from "./site/redirects.ts";
+import { createSnippets } from "./site/snippets.ts";
 import { removeUnusedFiles } from "./site/unused-files.ts";
 
 export type AssembleOptions = {
@@ -42,7 +45,7 @@ export type SiteReport = {
   hasSnapshot: boolean;
   diagnostics: Diagnostic[];
   leftOut: LeftOut[];
-  /** Set when every post was rendered only because the config has plugins and no `cache` setting. */
+  /** Set when every post was rendered only because the config has plugins or components and no `cache` setting. */
   needsCacheSetting?: true;
 };
 
@@ -56,11 +59,13 @@ export async function assemble(config: Config, run: BuildRun, options: AssembleO
   const diagnostics: Diagnostic[] = [];
   const content = readContent(folders, config, { drafts, now, documentCache, sources }, diagnostics);
   reportSharedKeys(content.documents, diagnostics);
+  checkOwnKeys(config, folders.root, diagnostics);
+  const data = readData(config, run, diagnostics);
   const snapshot = readSnapshot(folders.snapshot, sources, diagnostics);
   lap?.("reading");
 
   const images = createImages(content.assets, config, run, diagnostics);
-  const lookups = createLookups(content, images.describe, run);
+  const lookups = createLookups(content, { image: images.describe, data, config }, run);
   const entries = await renderEntries(
     content.documents,
     { config, documentCache, lookups, snapshot, run },
@@ -73,7 +78,6 @@ export async function assemble(config: Config, run: BuildRun, options: AssembleO
   await images.addTo(site, new Set(entries.flatMap(({ rendered }) => rendered.images)));
   const covers = await shareCovers(entries, images, site);
   const pictures = await shareAttachments(drafts ? [] : entries, config, images, site);
-  images.saveCache();
   lap?.("images");
   const profile = await addProfile(config, run, site, diagnostics);
   const cards = config.socialCards
@@ -82,6 +86,7 @@ export async function assemble(config: Config, run: BuildRun, options: AssembleO
   lap?.("social cards");
   // A preview has no server behind it to ask for newer replies.
   const commentsOf = commentsMaker(config, { ...run, documentCache }, !drafts, site);
+  const snippets = createSnippets(config, lookups, run, diagnostics);
   const pages = await addPages(
     catalog,
     {
@@ -91,16 +96,25 @@ export async function assemble(config: Config, run: BuildRun, options: AssembleO
       cards: new Map([...cards, ...covers]),
       commentsOf,
       avatar: profile.avatar?.path,
+      data: Object.fromEntries([...data].map(([name, { value }]) => [name, value])),
+      markdown: snippets.markdown,
     },
     site,
   );
+  await images.addVariants(site, snippets.shown);
+  images.saveCache();
   const unused = removeUnusedFiles({ assets: content.assets, entries }, config, folders, site);
   lap?.("pages");
   addFeeds(catalog, documentCache.epoch, site);
   addSitemap(pages, config.url, site);
   lap?.("feeds");
   if (config.search && !options.skipSearchIndex) {
-    await (await import("./emit/search/search-index.ts")).addSearchIndex(entries, config, site, run);
+    await (await import("./emit/search/search-index.ts")).addSearchIndex(
+      entries.filter(isListed),
+      config,
+      site,
+      run,
+    );
   }
   lap?.("search");
   const redirects = addRedirects({ entries, listed: content.redirects }, config, site, diagnostics);
@@ -116,9 +130,10 @@ export async function assemble(config: Config, run: BuildRun, options: AssembleO
   lap?.("redirects and manifest");
 
   const { leftOut, nextDue, ...kept } = accountFor([...content.excluded, ...unused], drafts);
+  const posts = entries.filter(({ document }) => document.kind === "post").length;
   const counts = {
-    posts: catalog.posts.length,
-    pages: entries.length - catalog.posts.length,
+    posts,
+    pages: entries.length - posts,
     redirects: Object.keys(redirects).length,
     ...kept,
     files: site.files.size,
@@ -133,7 +148,10 @@ export async function assemble(config: Config, run: BuildRun, options: AssembleO
       hasSnapshot: snapshot !== undefined,
       diagnostics: diagnostics.sort(byPosition),
       leftOut,
-      needsCacheSetting: hasUndeclaredInputs(config) || undefined,
+      needsCacheSetting:
+        hasUndeclaredInputs(config) ||
+        (!config.cache && entries.some(({ rendered }) => rendered.hasComponents)) ||
+        undefined,
     },
   };
 }

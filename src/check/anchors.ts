@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import type { Assembled } from "../build/assemble.ts";
 import { fileOf } from "../build/content/document.ts";
+import { tagsIn } from "../build/markdown/tags.ts";
 import { decodeText } from "../common/decode.ts";
 import { type Diagnostic, reporterFor } from "../common/diagnostic.ts";
 import { decodePath, fileOfPath, filesAnswering } from "../common/paths.ts";
 import { suggest } from "../common/suggest.ts";
-import { tagsIn } from "./tags.ts";
 
 /** Generators differ in the punctuation that they keep in a heading's id. */
 const lettersOf = (id: string): string => id.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");

@@ -3,16 +3,19 @@ import { openDocumentCache } from "../build/cache/documents.ts";
 import { recordInputs } from "../build/cache/inputs.ts";
 import { keyOfSetup } from "../build/cache/own-version.ts";
 import { fileOf } from "../build/content/document.ts";
+import { isLeak } from "../build/markdown/leaks.ts";
+import { tooDeepToParse } from "../build/markdown/nesting.ts";
+import { plainParser } from "../build/markdown/parser.ts";
+import { readSource } from "../build/markdown/written.ts";
 import { requireBlog } from "../build/require-blog.ts";
 import type { BuildRun } from "../build/run.ts";
 import { byPosition, type Diagnostic, reporterFor } from "../common/diagnostic.ts";
 import { DiagnosticsError } from "../common/errors.ts";
 import { plural } from "../common/terminal.ts";
+import { checkAltText } from "./alt-text.ts";
 import { checkAnchors } from "./anchors.ts";
 import { addressToCheck, checkExternal, type ExternalCounts, type ExternalLink } from "./external.ts";
 import { checkKeys } from "./front-matter-keys.ts";
-import { checkProse } from "./prose.ts";
-import { readSource } from "./source.ts";
 
 export type CheckOptions = { external?: boolean; strict?: boolean };
 
@@ -23,9 +26,9 @@ export type CheckReport = {
   diagnostics: Diagnostic[];
 };
 
-/** A build only warns of a link that leads nowhere, so that the rest can go out. Here it is an error. */
+/** A build only warns of a link that leads nowhere or is shown as typed, so that the rest can go out. Here it is an error. */
 function promoteDeadLink(found: Diagnostic): Diagnostic {
-  return found.cause.endsWith(" leads nowhere") ? { ...found, severity: "error" } : found;
+  return found.cause.endsWith(" leads nowhere") || isLeak(found) ? { ...found, severity: "error" } : found;
 }
 
 async function inspect(
@@ -49,13 +52,15 @@ async function inspect(
   const isOurs = (url: string): boolean =>
     url.startsWith(config.url) && site.answers(url.slice(config.url.length - 1).replace(/\?.*/, ""));
   const links: ExternalLink[] = [];
+  const parse = await plainParser();
   const progress = run.progress("Checking", entries.length);
   for (const { document } of entries) {
     const file = fileOf(document.source);
     const report = reporterFor(file, diagnostics);
-    const source = readSource(document);
+    // The build reports a text that is too deep.
+    const source = readSource(document, parse(tooDeepToParse(document.body, parse) ? "" : document.body));
     checkKeys(document, report);
-    checkProse(source, report);
+    checkAltText(source, report);
     for (const { offset, url: written } of external ? source.urls : []) {
       const url = addressToCheck(written);
       if (url && !isOurs(url)) links.push({ file, url, ...source.at(offset) });

@@ -75,7 +75,11 @@ export function textOf(node: Nodes): string {
   if (node.type === "text") return node.value;
   if (!("children" in node) || isElement(node, "script", "style")) return "";
   if (node.type === "element" && "dataFootnoteRef" in node.properties) return "";
+  if (isElement(node, "semantics") && isElement(node.children.at(-1), "annotation"))
+    return textOf(node.children.at(-1) as Element);
   if (isElement(node, "math") && node.properties.alttext) return String(node.properties.alttext);
+  // KaTeX draws a formula beside its MathML.
+  if (isElement(node, "span") && classesOf(node)[0] === "katex-html") return "";
   let value = "";
   for (const child of node.children) value += textOf(child);
   return value;

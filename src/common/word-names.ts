@@ -55,6 +55,7 @@ export const ENGLISH = {
   archivedComments: "Archived comments",
   moreReplies: "More replies",
   answersEarlier: "Answers an earlier reply",
+  backlinks: "Linked from",
   noReplies: "No replies yet.",
   reply: "Reply",
   follow: "Follow",

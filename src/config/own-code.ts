@@ -17,5 +17,9 @@ export function hasPlugins({ markdown, code }: Config): boolean {
   );
 }
 
+/** Whether the pages show what code of the blog's has made, which may name any file. */
+export const hasOwnPages = ({ theme, pages }: Config): boolean =>
+  hasOwnTemplates(theme) || pages !== undefined;
+
 /** Plugins may read anything, and only the author can say what. Until then, no earlier rendering is trusted. */
 export const hasUndeclaredInputs = (config: Config): boolean => hasPlugins(config) && !config.cache;

@@ -1,7 +1,7 @@
 import { isIP } from "node:net";
 import * as v from "valibot";
 import { ENGLISH, type Word } from "../common/word-names.ts";
-import type { Theme } from "../theme.ts";
+import type { Component, Context, MadePage, Theme } from "../theme.ts";
 import { cacheSettings } from "./cache.ts";
 import { codeSettings } from "./code.ts";
 import { markdownSettings } from "./markdown.ts";
@@ -132,6 +132,43 @@ export const configSchema = v.strictObject({
   markdown: v.optional(markdownSettings, {}),
   code: v.optional(codeSettings, {}),
   cache: v.optional(cacheSettings),
+  components: v.optional(
+    v.record(
+      v.string(),
+      v.custom<Component>((value) => typeof value === "function", "must be a function that gives markup"),
+      "must be functions by name",
+    ),
+    {},
+  ),
+  frontMatter: v.optional(v.record(text, text, 'must be your keys with ours, such as { added: "date" }'), {}),
+  data: v.optional(
+    v.record(
+      text,
+      v.pipe(text, v.regex(/\.(ya?ml|toml|json|[ct]sv)$/i, "must be a YAML, TOML, JSON or CSV file")),
+      'must be files by name, such as { books: "books.yaml" }',
+    ),
+    {},
+  ),
+  pages: v.optional(
+    v.custom<(context: Context) => MadePage[] | Promise<MadePage[]>>(
+      (value) => typeof value === "function",
+      "must be a function that gives a list of { path, title, body }",
+    ),
+  ),
+  sections: v.optional(
+    v.record(
+      v.pipe(
+        text,
+        v.regex(
+          /^(?!(posts|notes)$)[^/.][^\\]*(?<!\/)$/,
+          "must be a folder in content/, other than posts and notes",
+        ),
+      ),
+      v.strictObject({ title: text, description: v.optional(text) }),
+      'must be folders with their titles, such as { talks: { title: "Talks" } }',
+    ),
+    {},
+  ),
   theme: v.optional(
     v.custom<string | Theme>(
       (theme) => typeof theme === "string" || (typeof theme === "object" && theme !== null),

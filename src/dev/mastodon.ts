@@ -66,7 +66,7 @@ ${warning ? `<details><summary>${escapeHtml(warning)}</summary>${body}</details>
 function caveats({ document, rendered, inReplyTo }: Entry, { exclusion }: Setting): string[] {
   const { meta, date = null, isNote, source } = document;
   const mentions = rendered.mentions ?? [];
-  const passedOver = whyPassedOver({ date, announce: meta.announce ?? true }, Date.now());
+  const passedOver = whyPassedOver({ date, announce: !meta.unlisted && (meta.announce ?? true) }, Date.now());
   const remedy = date ? `\`postrider publish ${source}\` sends it` : "give it a date to send it";
   return [
     passedOver &&

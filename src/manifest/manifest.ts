@@ -94,6 +94,8 @@ export const renderingSchema = v.object({
   inReplyTo: v.optional(v.string()),
   /** Each `name@host` that a note mentions. `content` links each to its `guessedProfile`. */
   mentions: v.optional(v.array(v.string())),
+  /** It is kept out of the outbox. */
+  unlisted: v.optional(v.literal(true)),
   /** False when the author shows no replies or counts for it. */
   comments: v.optional(v.literal(false)),
 });

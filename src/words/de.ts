@@ -56,6 +56,7 @@ export const GERMAN: Words = {
   archivedComments: "Archivierte Kommentare",
   moreReplies: "Weitere Antworten",
   answersEarlier: "Zu einer früheren Antwort",
+  backlinks: "Verlinkt in",
   noReplies: "Noch keine Antworten.",
   reply: "Antworten",
   follow: "Folgen",

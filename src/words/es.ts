@@ -56,6 +56,7 @@ export const SPANISH: Words = {
   archivedComments: "Comentarios archivados",
   moreReplies: "Más respuestas",
   answersEarlier: "Contesta a una respuesta anterior",
+  backlinks: "Enlazado desde",
   noReplies: "Aún no hay respuestas.",
   reply: "Responder",
   follow: "Seguir",

@@ -56,6 +56,7 @@ export const FRENCH: Words = {
   archivedComments: "Commentaires archivés",
   moreReplies: "Plus de réponses",
   answersEarlier: "Fait suite à une réponse précédente",
+  backlinks: "Cité dans",
   noReplies: "Pas encore de réponse.",
   reply: "Répondre",
   follow: "Suivre",

@@ -6,7 +6,6 @@ import { test } from "node:test";
 import { tests as examples } from "commonmark-spec";
 import remarkParse from "remark-parse";
 import { nativeParser } from "../../src/build/markdown/parser.ts";
-import { readSource } from "../../src/check/source.ts";
 import { render, rendererWith } from "../support/render.ts";
 
 const MORE = [
@@ -57,21 +56,17 @@ test("a plugin gets the native parser unless it extends the syntax", async () =>
   assert.deepEqual(parsers, ["native", "remark"]);
 });
 
-test("without the binary, remark-parse renders and checks", async () => {
+test("without the binary, remark-parse renders the same", async () => {
   const script = `
     import { nativeParser } from "../../src/build/markdown/parser.ts";
-    import { readSource } from "../../src/check/source.ts";
     import { render } from "../support/render.ts";
     const body = process.argv[1];
-    console.log(JSON.stringify([!(await nativeParser()), await render(body), readSource({ body, linesAbove: 0 })]));`;
+    console.log(JSON.stringify([!(await nativeParser()), await render(body)]));`;
   const body = MORE.slice(0, 3).join("\n\n");
   const printed = execFileSync(process.execPath, ["--no-addons", "--input-type=module", "-e", script, body], {
     cwd: import.meta.dirname,
   });
-  assert.equal(
-    String(printed).trim(),
-    JSON.stringify([true, await render(body), readSource({ body, linesAbove: 0 })]),
-  );
+  assert.equal(String(printed).trim(), JSON.stringify([true, await render(body)]));
 });
 
 test("very deep nesting is refused, and the same marks in code are not", async () => {
@@ -88,7 +83,6 @@ test("very deep nesting is refused, and the same marks in code are not", async (
       diagnostics.map(({ line, cause }) => [line, cause]),
       [[3, "the text is nested more than 200 levels deep"]],
     );
-    assert.deepEqual(readSource({ body, linesAbove: 0 }).urls, []);
   }
   const code = `${">".repeat(300)}\n${"_".repeat(30_000)}`;
   assert.ok((await render(`~~~\n${code}\n~~~`)).rendered.html.includes(code));

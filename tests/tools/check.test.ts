@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { readSource } from "../../src/build/markdown/written.ts";
+import { checkProse } from "../../src/check/alt-text.ts";
 import { checkBlog } from "../../src/check/check.ts";
-import { checkProse } from "../../src/check/prose.ts";
-import { readSource } from "../../src/check/source.ts";
 import { reporterFor } from "../../src/common/diagnostic.ts";
 import { SILENT } from "../../src/common/progress.ts";
 import { foldersOf } from "../../src/config/folders.ts";

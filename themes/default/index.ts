@@ -1,7 +1,7 @@
 import type { Theme } from "postrider/theme";
 import { byline } from "./byline.ts";
 import { footer, header, layout } from "./layout.ts";
-import { author, index, notes, pagination, postCard, series, tag } from "./lists.ts";
+import { author, index, notes, pagination, postCard, section, series, tag } from "./lists.ts";
 import { archive, notFound, search, tags } from "./overviews.ts";
 import { page, post } from "./post.ts";
 
@@ -28,6 +28,7 @@ const theme: Theme = {
     pagination,
     tags,
     tag,
+    section,
     notes,
     author,
     series,

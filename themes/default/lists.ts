@@ -49,6 +49,13 @@ export const tag: Template<"tag"> = (props, context) => html`<header class="list
 </header>
 ${list(props, context)}`;
 
+export const section: Template<"section"> = (props, context) => html`<header class="list-header">
+<h1>${props.section.name}</h1>
+<p class="byline"><a href="${props.section.feed}">${context.word("feed")}</a></p>
+</header>
+${props.intro && html`<div class="prose intro">${props.intro}</div>`}
+${list(props, context)}`;
+
 export const notes: Template<"notes"> = (props, context) => html`<h1>${context.word("notes")}</h1>
 ${list(props, context)}`;
 

@@ -43,6 +43,13 @@ function pager(
   );
 }
 
+function backlinks({ backlinks: links = [] }: Post, { word }: Context): Html | false {
+  return (
+    links.length > 0 &&
+    html`<nav class="backlinks" aria-label="${word("backlinks")}"><p>${word("backlinks")}</p><ul>${links.map(({ url, label }) => html`<li><a href="${url}"><bdi>${label}</bdi></a></li>`)}</ul></nav>\n`
+  );
+}
+
 function postFooter({ tags, updated, license }: Post, { word, formatDate }: Context): Html {
   return html`<footer class="post-footer">${[
     tags.length > 0 &&
@@ -88,7 +95,7 @@ ${contents(post, context)}
 ${post.content}
 </div>
 ${postFooter(post, context)}
-${comments}
+${backlinks(post, context)}${comments}
 </article>
 ${onward}`;
 };
@@ -99,5 +106,5 @@ ${contents(page, context)}
 <div class="prose">
 ${page.content}
 </div>
-${comments}
+${backlinks(page, context)}${comments}
 </article>`;

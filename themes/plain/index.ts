@@ -42,6 +42,7 @@ ${links(post.headings.map(({ id, text }) => ({ url: `#${id}`, label: text })))}
 ${post.series && html`<p>${word("series")}: ${link({ url: post.series.url, label: post.series.name })}</p>${links(post.series.parts)}`}
 <p>${post.tags.map(({ url, name }) => link({ url, label: `#${name}` }))}</p>
 ${post.license && html`<p>${word("license")}: ${post.license.label}</p>`}
+${post.backlinks?.length ? html`<p>${word("backlinks")}</p>${links(post.backlinks)}` : ""}
 ${comments}
 </article>`,
   page: ({ page, comments }) =>

@@ -33,9 +33,10 @@ export type Document = CheckedFrontMatter & {
   archivedComments?: ArchivedComment[];
 };
 
-export type DocumentSettings = Pick<Config, "timezone" | "permalink" | "language">;
+export type DocumentSettings = Pick<Config, "timezone" | "permalink" | "language"> &
+  Partial<Pick<Config, "frontMatter" | "markdown">>;
 
-const MARKDOWN = /\.(md|markdown)$/i;
+const MARKDOWN = /\.(md|markdown|mdx)$/i;
 
 export const isMarkdown = (source: string): boolean => MARKDOWN.test(source);
 

@@ -1,4 +1,5 @@
 import type { Reporter } from "../../common/diagnostic.ts";
+import { oneLine } from "../../common/text.ts";
 import type { Field } from "./front-matter-block.ts";
 
 /** `Draft`, `content_warning` and `feed-id` are the keys that they look like. */
@@ -12,7 +13,8 @@ const SYNONYMS = new Map(
     tags: ["tag", "categories", "category"],
     description: ["summary"],
     date: ["pubdate", "publishdate"],
-    updated: ["lastmod", "lastmodifiedat", "updateddate"],
+    updated: ["lastmod", "lastmodifiedat", "updateddate", "modified"],
+    canonical: ["canonicalurl"],
     authors: ["author"],
   }).flatMap(([ours, theirs]) => theirs.map((name) => [name, ours] as const)),
 );
@@ -23,6 +25,23 @@ export const isTable = (value: unknown): value is Record<string, unknown> =>
 const nameOf = (person: unknown): unknown => (isTable(person) ? person.name : person);
 
 export const isSynonym = (key: string): boolean => SYNONYMS.has(loosely(key));
+
+const isNested = (value: unknown): value is unknown[] => Array.isArray(value) && value.some(Array.isArray);
+
+/**
+ * Hexo's nested categories, and `excerpt`. They stay apart from the checked front matter, whose hash would otherwise
+ * change with an upgrade, and send followers an Update.
+ */
+export function laterReadings(extra: Record<string, unknown>): { tags: string[]; description?: string } {
+  const nested = Object.entries(extra).flatMap(([key, value]) =>
+    SYNONYMS.get(loosely(key)) === "tags" && isNested(value) ? value.flat(3) : [],
+  );
+  const { excerpt } = extra;
+  return {
+    tags: nested.filter((tag) => tag && !isTable(tag)).map(String),
+    description: (typeof excerpt === "string" && oneLine(excerpt)) || undefined,
+  };
+}
 
 /** A field under the name of our key, with the name that the author wrote. */
 export type Translated = Field & { ours: string };
@@ -43,6 +62,8 @@ function translate(field: Field, report: Reporter): Translated[] {
     return /\d{4}/.test(word) ? as("date") : [];
   }
   const ours = SYNONYMS.get(name);
+  // `laterReadings` has these.
+  if (ours === "tags" && isNested(literal)) return [];
   if (ours === "authors") return as(ours, [literal].flat().map(nameOf));
   if (ours !== "path") return ours ? as(ours) : [];
 

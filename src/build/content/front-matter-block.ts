@@ -1,6 +1,13 @@
-import { FILE_START, type Position, positionAt, type Reporter } from "../../common/diagnostic.ts";
+import {
+  FILE_START,
+  type Position,
+  positionAt,
+  type Reporter,
+  reporterFor,
+} from "../../common/diagnostic.ts";
 import { messageOf } from "../../common/errors.ts";
 import { onDemand } from "../../common/on-demand.ts";
+import { shorten } from "../../common/text.ts";
 import { quoteSentences } from "./loose-yaml.ts";
 
 const toml = onDemand<typeof import("smol-toml")>("smol-toml");
@@ -26,11 +33,58 @@ export type SplitFile = {
 
 type Locate = (offset: number) => Position;
 
+const HEADER_LINE = /^([A-Za-z][\w-]*):(?:[ \t]+(.*))?$/;
+
+/** Hexo's header is YAML with no opening line. Pelican's is lines of `Key: text`, up to an empty one. */
+function splitBareHeader(text: string, report: Reporter): SplitFile | undefined {
+  const [header = "", closing] =
+    /^(?:.*\S.*(?:\n|$))+?(?=(---[ \t]*(?:\n|$))|[ \t]*\n|$)/.exec(text.slice(0, MAX_FRONT_MATTER_LENGTH)) ??
+    [];
+  const lines = header.trimEnd().split("\n");
+  const isHeader =
+    /^title:[ \t]*\S/im.test(header) &&
+    /^(date|slug|status|tags|layout|category|categories):/im.test(header) &&
+    HEADER_LINE.test(lines[0] ?? "");
+  if (!isHeader) return undefined;
+  if (closing) {
+    const source = quoteSentences(header);
+    const fields = yamlFields(source, (offset) => positionAt(source, offset), reporterFor("", []));
+    if (fields) warnOfCutTitles(source, (offset) => positionAt(source, offset), report);
+    return (
+      fields && { fields, body: text.slice(header.length + closing.length), linesAbove: lines.length + 1 }
+    );
+  }
+  const fields: Field[] = [];
+  for (const [index, line] of lines.entries()) {
+    const [, key, value = ""] = HEADER_LINE.exec(line.trimEnd()) ?? [];
+    const last = fields.at(-1);
+    if (key)
+      fields.push({ key: key.toLowerCase(), value, literal: value, at: { line: index + 1, column: 1 } });
+    else if (last && /^( {4}|\t)/.test(line))
+      last.value = last.literal = `${last.value} ${line.trim()}`.trim();
+    else return undefined;
+  }
+  return { fields, body: text.slice(header.length), linesAbove: lines.length };
+}
+
+/** To read the whole line would change titles that followers already have. */
+function warnOfCutTitles(source: string, locate: Locate, report: Reporter): void {
+  for (const { 1: key, 2: rest = "", index } of source.matchAll(
+    /^(title|subtitle|description|summary|series):[ \t]+(?!["'[{|>])(?:[^#\n]*[ \t])?(#\S.*)$/gim,
+  )) {
+    report.warning(
+      locate(index),
+      `YAML takes "${shorten(rest, 40)}" for a comment, so the ${key} lacks it`,
+      "put the whole value in quotes",
+    );
+  }
+}
+
 /** Cuts a file into its front matter, YAML or TOML, and its body. Gives nothing if it reported an error. */
 export function splitFile(text: string, report: Reporter): SplitFile | undefined {
   const start = Math.max(0, text.search(/\S/));
   const opening = /^(---|\+\+\+)[ \t]*\n/.exec(text.slice(start, start + 200));
-  if (!opening) return { fields: [], body: text, linesAbove: 0 };
+  if (!opening) return splitBareHeader(text, report) ?? { fields: [], body: text, linesAbove: 0 };
 
   const isToml = opening[1] === "+++";
   const from = start + opening[0].length;
@@ -56,6 +110,7 @@ export function splitFile(text: string, report: Reporter): SplitFile | undefined
   const source = isToml ? text.slice(from, end) : quoteSentences(text.slice(from, end));
   const locate: Locate = (offset) => positionAt(text.slice(0, from) + source, from + offset);
   const fields = (isToml ? tomlFields : yamlFields)(source, locate, report);
+  if (!isToml) warnOfCutTitles(source, locate, report);
   return (
     fields && {
       fields,

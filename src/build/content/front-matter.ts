@@ -1,9 +1,13 @@
 import * as v from "valibot";
-import type { Position, Reporter } from "../../common/diagnostic.ts";
+import type { Diagnostic, Position, Reporter } from "../../common/diagnostic.ts";
+import { reporterFor } from "../../common/diagnostic.ts";
 import { aliasProblem, pathProblem } from "../../common/paths.ts";
+import { suggest } from "../../common/suggest.ts";
 import { oneLine } from "../../common/text.ts";
+import { configFileIn, positionOfSetting } from "../../config/load.ts";
+import type { Config } from "../../config/schema.ts";
 import { federateAs, languageTag } from "../../config/values.ts";
-import { isSynonym, loosely, translateFields } from "./foreign-keys.ts";
+import { isSynonym, isTable, loosely, translateFields } from "./foreign-keys.ts";
 import type { Field } from "./front-matter-block.ts";
 
 const text = v.pipe(
@@ -51,14 +55,24 @@ const FIELDS = {
   date: text,
   updated: text,
   description: text,
-  tags: listOf(text, /,/),
+  tags: v.pipe(
+    v.unknown(),
+    v.transform((value) => (Array.isArray(value) ? value.flat(2) : value)),
+    listOf(text, /,/),
+  ),
   authors: listOf(text),
   lang: languageTag,
-  image: text,
+  image: v.pipe(
+    v.unknown(),
+    v.transform((value) =>
+      isTable(value) ? (value.src ?? value.path ?? value.url ?? value.image ?? value) : value,
+    ),
+    text,
+  ),
   draft: flag,
   slug: path,
   path,
-  aliases: listOf(checked(aliasProblem)),
+  aliases: listOf(checked((alias) => (/^\/|:\/\/|^\S*\/\S*$/.test(alias) ? aliasProblem(alias) : undefined))),
   id: text,
   federate: v.pipe(
     v.unknown(),
@@ -80,7 +94,13 @@ const FIELDS = {
   pinned: flag,
   comments: flag,
   inReplyTo: text,
+  unlisted: flag,
+  noindex: flag,
+  canonical: v.pipe(text, v.regex(/^(https?:\/\/|\/)\S*$/, "must be an address")),
 };
+
+/** Themes had these for themselves, so they still get them, and a value that we cannot read is no error. */
+const SHARED_KEYS = ["unlisted", "noindex", "canonical"];
 
 export type FrontMatterKey = keyof typeof FIELDS;
 export type FrontMatter = { [Key in FrontMatterKey]?: v.InferOutput<(typeof FIELDS)[Key]> };
@@ -117,8 +137,12 @@ function asJson(fields: readonly Field[]): Record<string, unknown> {
   return JSON.parse(JSON.stringify(Object.fromEntries(fields.map(({ key, value }) => [key, value]))));
 }
 
-/** Checks each field on its own, so that one mistake does not hide the next. */
-export function checkFrontMatter(fields: readonly Field[], report: Reporter): CheckedFrontMatter {
+/** Checks each field on its own, so that one mistake does not hide the next. `ownKeys` is the config's `frontMatter`. */
+export function checkFrontMatter(
+  fields: readonly Field[],
+  report: Reporter,
+  ownKeys: Record<string, string> = {},
+): CheckedFrontMatter {
   const meta = new Map<string, unknown>();
   const others = fields.filter(({ key }) => !KEYS.has(loosely(key)));
   const positions = new Map<string, Position>();
@@ -126,13 +150,22 @@ export function checkFrontMatter(fields: readonly Field[], report: Reporter): Ch
     const key = KEYS.get(loosely(field.key));
     if (key && positions.has(key)) report.error(field.at, `"${key}" is given twice`, "keep one of them");
     positions.set(key ?? field.key, field.at);
-    const value = key && checkField(key, field, report.error);
+    const value = key && checkField(key, field, SHARED_KEYS.includes(key) ? report.warning : report.error);
     if (key && value !== undefined) meta.set(key, value);
   }
   // Our own key wins, lists add up, and either way of holding a post back holds it.
-  for (const field of translateFields(others, report)) {
-    const key = KEYS.get(field.ours);
-    const own = meta.get(field.ours);
+  const renamed = fields.flatMap((field) =>
+    Object.hasOwn(ownKeys, field.key) ? { ...field, ours: ownKeys[field.key] ?? "" } : [],
+  );
+  for (const field of [
+    ...renamed,
+    ...translateFields(
+      others.filter(({ key }) => !Object.hasOwn(ownKeys, key)),
+      report,
+    ),
+  ]) {
+    const key = KEYS.get(loosely(field.ours));
+    const own = meta.get(key ?? "");
     const adds = key === "tags" || key === "aliases";
     if (!key || (own !== undefined && !adds && key !== "draft")) continue;
     // A warning, since a theme may mean something else by this key.
@@ -144,8 +177,20 @@ export function checkFrontMatter(fields: readonly Field[], report: Reporter): Ch
   // Through JSON, so that a theme sees the same values whether or not they were stored in between.
   return {
     meta: Object.fromEntries(meta),
-    extra: asJson(others),
+    extra: asJson([...others, ...fields.filter(({ key }) => SHARED_KEYS.includes(loosely(key)))]),
     matter: asJson(fields),
     positions: Object.fromEntries(positions),
   };
+}
+
+/** The config's `frontMatter` may name only keys that we read. */
+export function checkOwnKeys({ frontMatter }: Config, root: string, diagnostics: Diagnostic[]): void {
+  for (const [key, ours] of Object.entries(frontMatter).filter(([, name]) => !KEYS.has(loosely(name)))) {
+    const meant = suggest(ours, FRONT_MATTER_KEYS);
+    reporterFor(configFileIn(root) ?? "", diagnostics).error(
+      positionOfSetting(root, ["frontMatter", key]),
+      `"${ours}" is no key of the front matter`,
+      meant ? `did you mean "${meant}"?` : `use one of ${FRONT_MATTER_KEYS.join(", ")}`,
+    );
+  }
 }

@@ -9,12 +9,14 @@ import { readMarkdownFile } from "./read-file.ts";
 import { type ListedRedirect, REDIRECTS_ENDING, readRedirectList } from "./redirect-lists.ts";
 import { type SourceFile, scanFolder } from "./scan.ts";
 import { fileNamer, linkTranslations } from "./translations.ts";
+import { foldUndated } from "./undated.ts";
 import { isSurprising, isUnfinished } from "./visibility/exclusion.ts";
 import { isNamedAsCopy } from "./visibility/names.ts";
 import {
   decideVisibility,
   type Excluded,
   type Files,
+  isListedIn,
   type VisibilitySettings,
   type Visible,
 } from "./visibility/visibility.ts";
@@ -35,6 +37,18 @@ const timeOf = (document: Document): number =>
 /** Read by the build, and not copied. */
 const isRecord = ({ name }: SourceFile): boolean =>
   (name.endsWith(REDIRECTS_ENDING) || name.endsWith(COMMENTS_ENDING)) && !isNamedAsCopy(name);
+
+/** A file in another format is no post where markdown of its name was made from it, or where it is offered as a download. */
+function textFinder(
+  files: readonly SourceFile[],
+  publishFiles: readonly string[],
+): (file: SourceFile) => boolean {
+  const isPlain = (name: string): boolean => /\.(md|markdown)$/i.test(name);
+  const stems = new Set(files.flatMap(({ name }) => (isPlain(name) ? withoutEnding(name) : [])));
+  return ({ name }) =>
+    isPlain(name) ||
+    (isMarkdown(name) && !stems.has(withoutEnding(name)) && !isListedIn(publishFiles, fileOf(name)));
+}
 
 type ReadMarkdown = Files["markdown"][number] & { diagnostics: Diagnostic[] };
 
@@ -124,13 +138,13 @@ export function readContent(
       sources: options.sources,
       onSkip: ({ name, absolute }) => skipped.push({ file: `${folder}/${name}`, absolute }),
     });
+  const files = scan("content");
+  const isText = textFinder(files, settings.publishFiles);
   const {
     texts = [],
     records = [],
     others = [],
-  } = Object.groupBy(scan("content"), (file) =>
-    isMarkdown(file.name) ? "texts" : isRecord(file) ? "records" : "others",
-  );
+  } = Object.groupBy(files, (file) => (isText(file) ? "texts" : isRecord(file) ? "records" : "others"));
   const markdown = readMarkdown(texts, settings, options.documentCache ?? NO_CACHE);
   const { documents, assets, excluded } = decideVisibility(
     { markdown, others, publicFiles: scan("public"), skipped },
@@ -138,6 +152,7 @@ export function readContent(
     options,
   );
   reportProblems(markdown, excluded, options.drafts, diagnostics);
+  foldUndated(documents, diagnostics);
   return {
     documents: documents
       .map((document) => ({ document, time: timeOf(document) }))

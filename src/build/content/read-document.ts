@@ -1,5 +1,5 @@
 import { type Diagnostic, FILE_START, type Reporter, reporterFor } from "../../common/diagnostic.ts";
-import { aliasPath, pagePath, slugify, termSlug } from "../../common/paths.ts";
+import { aliasPath, aliasProblem, pagePath, slugify, termSlug } from "../../common/paths.ts";
 import { homeOf } from "../../words/language.ts";
 import { dateInPath, parseDate } from "./dates.ts";
 import { decodeFile } from "./decode-file.ts";
@@ -8,6 +8,7 @@ import { loosely } from "./foreign-keys.ts";
 import { type CheckedFrontMatter, checkFrontMatter } from "./front-matter.ts";
 import { type Field, splitFile } from "./front-matter-block.ts";
 import { isoInZone } from "./time-zone.ts";
+import { UNDATED } from "./undated.ts";
 import { draftMarkIn } from "./visibility/draft-marks.ts";
 import type { Exclusion } from "./visibility/exclusion.ts";
 import { damagedDraft, strayFrontMatterIn } from "./visibility/stray-front-matter.ts";
@@ -45,6 +46,13 @@ function fillPermalink(pattern: string, slug: string, date: string | undefined):
   return pattern.replace(/:(slug|year|month|day)/g, (_, part: string) => parts[part] ?? "");
 }
 
+/** Obsidian's aliases are other names for wiki links, and may be any words. */
+function isAddress(alias: string, obsidian = false): boolean {
+  return (
+    alias.startsWith("/") || (!obsidian && !aliasProblem(alias) && !(/\s/.test(alias) && alias.includes("?")))
+  );
+}
+
 function publishDateIn(fields: readonly Field[], timeZone: string): number | undefined {
   const written = fields.find(({ key }) => loosely(key) === "publishdate")?.literal;
   const result = typeof written === "string" ? parseDate(written, timeZone) : undefined;
@@ -58,7 +66,7 @@ function publishDateIn(fields: readonly Field[], timeZone: string): number | und
 export function readDocument(
   { source, stem, language: suffix }: FileName,
   bytes: Uint8Array,
-  { timezone, permalink, language }: DocumentSettings,
+  { timezone, permalink, language, frontMatter, markdown }: DocumentSettings,
 ): { document?: Omit<Document, "hash">; mark?: Exclusion; diagnostics: Diagnostic[] } {
   const diagnostics: Diagnostic[] = [];
   const report = reporterFor(fileOf(source), diagnostics);
@@ -66,7 +74,7 @@ export function readDocument(
   const split = splitFile(text, report);
   if (!split) return { diagnostics, mark: damagedDraft(text, diagnostics.at(-1)) };
 
-  const front = checkFrontMatter(split.fields, report);
+  const front = checkFrontMatter(split.fields, report, frontMatter);
   const { meta } = front;
   const { kind, name, folders } = placeOf(stem);
   const isNote = folders[0] === "notes";
@@ -87,7 +95,7 @@ export function readDocument(
   if (kind === "post" && !date && !meta.date) {
     report.warning(
       FILE_START,
-      "the post has no date, so it is listed last and never announced",
+      UNDATED,
       "add a date to its front matter, or start its file's name with one: 2024-09-04-tea.md",
     );
   }
@@ -113,7 +121,9 @@ export function readDocument(
       source,
       key: meta.id ?? source,
       path,
-      aliases: [...new Set(meta.aliases?.map(aliasPath))].filter((alias) => alias !== path),
+      aliases: [
+        ...new Set(meta.aliases?.filter((alias) => isAddress(alias, markdown?.obsidian)).map(aliasPath)),
+      ].filter((alias) => alias !== path),
       name,
       lang,
       group: stem,

@@ -7,6 +7,8 @@ import type { Position, Reporter } from "../../common/diagnostic.ts";
 import type { Rendering } from "../../manifest/manifest.ts";
 import type { Heading } from "../../theme.ts";
 import type { Say } from "../../words/words.ts";
+import type { Call } from "./calls.ts";
+import type { Expected } from "./losses.ts";
 
 /** All that rendering knows of the document. */
 export type RenderInput = {
@@ -39,6 +41,12 @@ export type Lookups = {
   pathOfName(name: string, language: string): string | undefined;
   /** The text of a file, given its path under the blog's folder. */
   readFile(file: string): Promise<{ text: string } | { problem: string }>;
+  /** The site path of the published file with this name, wherever it is, and the nearest to `source` if there are several. */
+  pathOfFile(name: string, source: string): string | undefined;
+  /** A file of the config's `data`. As JSON it is its hash. */
+  data(name: string): { value: unknown } | undefined;
+  /** Asked by whatever runs the blog's own code. Unless the config says what that reads, no two builds agree on it. */
+  codeVersion(): string;
   /** The image at a site path, if it is one that we can read. */
   image(path: string): Promise<Picture | undefined>;
 };
@@ -79,6 +87,8 @@ export type Rendered = {
   links: InternalLink[];
   /** What the blog's own plugins have to tell the theme. */
   extra?: Record<string, unknown>;
+  /** Whether a component of the config's has run for it. */
+  hasComponents?: true;
   /** The accounts and the hashtags that a note's text names. */
   mentions?: string[];
   hashtags?: string[];
@@ -101,6 +111,12 @@ export type RenderContext = {
   onColouring?(): void;
   /** Every id in use, so that a plugin which makes one can step round them. */
   ids: Set<string>;
+  /** The calls of components, by the numbers in their marks. */
+  calls: Call[];
+  /** What the source says, to be looked for in the finished page. */
+  expected?: Expected[];
+  /** Texts that a component was given and has made something else of. */
+  excused: string[];
   /** Whether the tree was given a mark where its excerpt ends. */
   hasExcerptEnd?: boolean;
   /** Each plugin fills in its part. */

@@ -8,11 +8,21 @@ const OPTIONS = { features: { gfm: true, frontmatter: false, math: false } };
 
 // Not named in the import, since its types would add MDX's nodes to every tree in the project.
 const NATIVE_PACKAGE: string = "satteri";
-type NativePackage = { markdownToMdast(text: string, options: typeof OPTIONS): Root };
+type NativePackage = Record<
+  "markdownToMdast" | "mdxToMdast",
+  (text: string, options: typeof OPTIONS) => Root
+>;
+
+const loadNative = (): Promise<NativePackage | undefined> => import(NATIVE_PACKAGE).catch(() => undefined);
+
+export async function mdxParser(): Promise<Parse | undefined> {
+  const native = await loadNative();
+  return native && ((text) => native.mdxToMdast(text, OPTIONS));
+}
 
 /** Some twenty times as fast as remark-parse, with the same tree. Missing where there is no binary for the machine. */
 export async function nativeParser(): Promise<Pluggable | undefined> {
-  const native: NativePackage | undefined = await import(NATIVE_PACKAGE).catch(() => undefined);
+  const native = await loadNative();
   if (!native) return undefined;
   return function remarkSatteri(this: Processor): void {
     this.parser = (text) => native.markdownToMdast(text, OPTIONS);

@@ -69,7 +69,9 @@ function inline(node: Nodes, inLink: boolean): string {
   if (node.type !== "element" || DROPPED.has(node.tagName) || isHidden(node)) return "";
   const { tagName, properties } = node;
   if (tagName === "a") return anchor(node, inLink);
-  if (tagName === "math") return `<code>${escapeText(oneLine(textOf(node)))}</code>`;
+  // KaTeX writes a formula three times: as MathML, as TeX and for the eye.
+  if (tagName === "math" || classesOf(node).includes("katex"))
+    return `<code>${escapeText(oneLine(textOf(node)))}</code>`;
   if (tagName === "br") return "<br>";
   if (tagName === "input") return properties.type === "checkbox" ? (properties.checked ? "☑" : "☐") : "";
   if (Object.hasOwn(MEDIA, tagName)) return media(node, inLink);

@@ -8,8 +8,8 @@ import { fileOf } from "../content/document.ts";
 import type { CodeHome } from "./code/textmate-files.ts";
 import type { Lookups, RenderContext, Rendered, RenderInput } from "./context.ts";
 import { addedByPlugins } from "./plugin-data.ts";
-import { NestingError } from "./plugins/nesting-limit.ts";
 import { createProcessor } from "./processor.ts";
+import { SourceError } from "./source-error.ts";
 
 export type RenderResult = { rendered?: Rendered; diagnostics: Diagnostic[] };
 
@@ -64,6 +64,8 @@ export async function createRenderer(
       say: wordsFor(input.lang, config),
       scripts: new Set(),
       ids: new Set(),
+      calls: [],
+      excused: [],
       colours,
       onColouring,
       result: emptyResult(),
@@ -74,8 +76,7 @@ export async function createRenderer(
     try {
       await processor.process(file);
     } catch (error) {
-      if (error instanceof NestingError)
-        report.error(context.at(error.node), error.message, "flatten the lists or quotes");
+      if (error instanceof SourceError) report.error(inFile(error.at), error.message, error.fix);
       else {
         report.error(
           inFile(file.messages.find((message) => message.fatal) ?? FILE_START),

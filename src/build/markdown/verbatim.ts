@@ -4,7 +4,7 @@ export type Range = { start: number; end: number };
 
 const VERBATIM_TAG = /^<(\/?)(?:code|kbd|samp|tt|pre|math|script|style)[\s>]/i;
 
-const rangeOf = (node: Nodes | undefined): Range => ({
+export const rangeOf = (node: Nodes | undefined): Range => ({
   start: node?.position?.start.offset ?? 0,
   end: node?.position?.end.offset ?? 0,
 });
@@ -13,7 +13,7 @@ const rangeOf = (node: Nodes | undefined): Range => ({
 export function surveyProse(
   tree: Root,
   source: string,
-  sign: string,
+  sign: RegExp,
 ): { blocks: Range[]; verbatim: Uint8Array } {
   const blocks: Range[] = [];
   const verbatim = new Uint8Array(source.length);
@@ -22,9 +22,13 @@ export function surveyProse(
     const { start, end } = rangeOf(node);
     if (node.type === "text") return;
     if (node.type === "paragraph" || node.type === "heading" || node.type === "tableCell") {
-      if (!source.slice(start, end).includes(sign)) return;
+      if (!sign.test(source.slice(start, end))) return;
       blocks.push({ start, end });
       openTag = undefined;
+    } else if (node.type === "table") {
+      // A bar in a formula has cut such a row into too many cells.
+      const width = node.children[0]?.children.length ?? 0;
+      for (const row of node.children) if (row.children.length > width) blocks.push(rangeOf(row));
     } else if (node.type === "html") {
       const tag = VERBATIM_TAG.exec(node.value);
       if (tag?.[1]) verbatim.fill(1, openTag ?? start, end);

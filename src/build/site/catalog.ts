@@ -1,4 +1,4 @@
-import { authorPath, seriesPath, tagPath } from "../../common/paths.ts";
+import { authorPath, pagePath, seriesPath, slugify, tagPath } from "../../common/paths.ts";
 import type { Config } from "../../config/schema.ts";
 import type { Entry } from "./entry.ts";
 import { groupByTerm, type Term } from "./terms.ts";
@@ -7,7 +7,7 @@ import { groupByTerm, type Term } from "./terms.ts";
 export type Catalog = {
   config: Config;
   entries: readonly Entry[];
-  /** In every language, newest first. */
+  /** Those that are listed, in every language, newest first. */
   posts: Entry[];
   notes: Entry[];
   /** What each language's home page lists. The site's own language has every post, once. */
@@ -15,6 +15,10 @@ export type Catalog = {
   tags: Map<string, Term>;
   authors: Map<string, Term>;
   series: Map<string, Term>;
+  /** The folders that the config names, with their pages. `intro` is the `index.md` in one. */
+  sections: (Term & { description?: string; intro?: Entry })[];
+  /** By a document's path, the listed ones that link to it. */
+  backlinks: Map<string, Entry[]>;
   /** Each document with its translations, by group. */
   groups: Map<string, Entry[]>;
 };
@@ -56,8 +60,51 @@ export function detailsOfAuthor(name: string, { author, authors }: Config): NonN
 export const authorNamesOf = ({ document }: Entry, config: Config): string[] =>
   (document.meta.authors ?? []).map((name) => detailsOfAuthor(name, config).name);
 
+export const isListed = ({ document }: Entry): boolean => !document.meta.unlisted;
+
+function sectionsOf(entries: readonly Entry[], { sections }: Config): Catalog["sections"] {
+  return Object.entries(sections).map(([folder, { title, description }]) => {
+    const path = pagePath(folder.split("/").map(slugify).join("/"));
+    const inside = entries.filter(
+      ({ document }) =>
+        document.kind === "page" && (document.source.startsWith(`${folder}/`) || document.path === path),
+    );
+    const intro = inside.find(({ document }) => document.path === path);
+    return {
+      name: title,
+      description,
+      path,
+      intro,
+      entries: inside.filter((entry) => entry.document.group !== intro?.document.group),
+    };
+  });
+}
+
+function backlinksOf(listed: readonly Entry[], all: readonly Entry[]): Catalog["backlinks"] {
+  const byAddress = new Map(
+    all.flatMap(({ document }) =>
+      [...document.aliases, document.path].map((path) => [path.replace(/\/$/, ""), document]),
+    ),
+  );
+  const backlinks = new Map<string, Entry[]>();
+  for (const entry of listed) {
+    const { group, kind } = entry.document;
+    const targets = new Set(
+      entry.rendered.links.map(({ path }) => byAddress.get(path.replace(/\/(index\.html)?$/, ""))),
+    );
+    for (const target of kind === "home" ? [] : targets) {
+      if (!target || target.group === group) continue;
+      const linking = backlinks.get(target.path) ?? [];
+      linking.push(entry);
+      backlinks.set(target.path, linking);
+    }
+  }
+  return backlinks;
+}
+
 export function catalogOf(entries: readonly Entry[], config: Config): Catalog {
-  const posts = entries.filter(({ document }) => document.kind === "post");
+  const listed = entries.filter(isListed);
+  const posts = listed.filter(({ document }) => document.kind === "post");
   // An answer makes little sense away from its thread, so it stays off home pages and feeds.
   const standalone = posts.filter(({ inReplyTo }) => !inReplyTo);
   const timelines = Map.groupBy(standalone, ({ document }) => document.lang);
@@ -75,6 +122,8 @@ export function catalogOf(entries: readonly Entry[], config: Config): Catalog {
     tags: groupByTerm(posts, ({ tags }) => tags, tagPath),
     authors: groupByTerm(posts, (entry) => authorNamesOf(entry, config), authorPath),
     series: groupByTerm(posts, ({ document: { meta } }) => (meta.series ? [meta.series] : []), seriesPath),
+    sections: sectionsOf(listed, config),
+    backlinks: backlinksOf(listed, entries),
     groups: Map.groupBy(entries, ({ document }) => document.group),
   };
 }

@@ -3,6 +3,7 @@ import type { Html } from "../../theme.ts";
 import { pathOfReplies } from "../../thread/pages.ts";
 import { fileOf } from "../content/document.ts";
 import type { Catalog } from "./catalog.ts";
+import { isListed } from "./catalog.ts";
 import type { CommentsMaker } from "./comments.ts";
 import type { Entry } from "./entry.ts";
 import { formOf } from "./federated-form.ts";
@@ -31,7 +32,7 @@ function replyPages(entry: Entry, further: readonly (Html | undefined)[], views:
 
 /** The page of each post and page. */
 export function* documentPages(
-  { config, entries, timelines, groups }: Catalog,
+  { config, entries, timelines, groups, sections }: Catalog,
   views: Views,
   commentsOf: CommentsMaker,
 ): Generator<Page> {
@@ -43,8 +44,11 @@ export function* documentPages(
   }
 
   const homes = new Set<string>();
+  const intros = new Set(sections.map(({ intro }) => intro));
+  const inSections = new Set(sections.flatMap((section) => section.entries));
   for (const entry of entries) {
     const { document, title, description, identity, rendered } = entry;
+    if (intros.has(entry)) continue;
     // The list of posts shows the first home document. A second goes on, to be reported as a clash.
     if (document.kind === "home" && !homes.has(document.path)) {
       homes.add(document.path);
@@ -60,12 +64,16 @@ export function* documentPages(
       objectPath: formOf(document, config) ? identity.objectPath : undefined,
       versions: groups
         .get(document.group)
-        ?.map((other) => ({ language: other.document.lang, path: other.document.path })),
+        ?.filter(isListed)
+        .map((other) => ({ language: other.document.lang, path: other.document.path })),
       scripts: rendered.scripts,
       unlisted: document.path === "/404.html",
+      noindex: document.meta.unlisted || document.meta.noindex,
+      canonical: document.meta.canonical,
       body({ render }) {
         const [post, comments] = [views.post(entry), commentsOf(entry)[0]];
-        if (document.kind !== "post") return render("page", { page: post, comments });
+        if (document.kind !== "post" && !inSections.has(entry))
+          return render("page", { page: post, comments });
         const [newer, older] = neighbours.get(entry)?.map((other) => other && views.post(other)) ?? [];
         return render("post", { post, newer, older, comments });
       },

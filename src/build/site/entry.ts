@@ -5,6 +5,7 @@ import type { Config } from "../../config/schema.ts";
 import type { Snapshot } from "../../manifest/snapshot.ts";
 import type { DocumentCache } from "../cache/documents.ts";
 import type { Document } from "../content/document.ts";
+import { laterReadings } from "../content/foreign-keys.ts";
 import { type Identity, identify } from "../content/identity.ts";
 import type { InternalLink, Lookups, Rendered } from "../markdown/context.ts";
 import { resolveLink } from "../markdown/resolve-link.ts";
@@ -59,8 +60,8 @@ function titleOfNote({ meta }: Document, { summary }: Rendered): string {
   return shorten(meta.contentWarning ?? summary, MAX_NOTE_TITLE);
 }
 
-function withHashtags(tags: readonly string[], hashtags: readonly string[]): string[] {
-  return [...tags, ...hashtags.filter((name) => !tags.some((tag) => tagPath(tag) === tagPath(name)))];
+function withFurther(tags: readonly string[], further: readonly string[]): string[] {
+  return [...tags, ...further.filter((name) => !tags.some((tag) => tagPath(tag) === tagPath(name)))];
 }
 
 function toRender(document: Document, config: Config): Wanted {
@@ -84,14 +85,15 @@ export async function renderEntries(
     const { rendered, hash = "", diagnostics: problems = [] } = results[index] ?? {};
     for (const problem of problems) diagnostics.push(problem);
     if (!rendered) continue;
+    const later = laterReadings(document.extra);
     entries.push({
       document,
       rendered,
       hash,
       title:
         rendered.title || (isNote && titleOfNote(document, rendered)) || document.name.replace(/[-_]+/g, " "),
-      description: meta.description ?? rendered.summary,
-      tags: withHashtags(meta.tags ?? [], rendered.hashtags ?? []),
+      description: meta.description ?? later.description ?? rendered.summary,
+      tags: withFurther(meta.tags ?? [], [...later.tags, ...(rendered.hashtags ?? [])]),
       image: referenceAt("image", document, tools),
       inReplyTo: document.isNote ? referenceAt("inReplyTo", document, tools) : undefined,
     });

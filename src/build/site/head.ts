@@ -102,9 +102,14 @@ export function headOf(page: Page, parts: HeadParts): Html {
     tag("meta", { name: "viewport", content: "width=device-width, initial-scale=1" }),
     `<title>${escapeHtml(page.title ? `${page.title} · ${config.title}` : config.title)}</title>`,
     description && tag("meta", { name: "description", content: description }),
-    page.unlisted
+    page.unlisted || page.noindex
       ? tag("meta", { name: "robots", content: "noindex" })
-      : tag("link", { rel: "canonical", href: urlOfPath(config.url, page.path) }),
+      : tag("link", {
+          rel: "canonical",
+          href: page.canonical?.startsWith("http")
+            ? page.canonical
+            : urlOfPath(config.url, page.canonical ?? page.path),
+        }),
     ...alternates(page, config),
     ...(page.unlisted ? [] : preview(page, parts)),
     // Mastodon verifies a link by the account's `url`, or by its id where the two are on different hosts.

@@ -127,6 +127,25 @@ export function* listPages(catalog: Catalog, views: Views): Generator<Page> {
   const say = wordsFor(language, config);
   yield* homePages(catalog, views);
   yield* termPages(catalog, views);
+  for (const { intro, description, ...term } of catalog.sections) {
+    const { path, name } = term;
+    const page = {
+      path,
+      language,
+      title: name,
+      description,
+      scripts: intro?.rendered.scripts,
+      owner: `the section "${name}"`,
+      feeds: { path, title: name },
+    };
+    yield* paged(page, onceEach(term.entries, language), catalog, views, (list, { render }) =>
+      render("section", {
+        ...list,
+        section: views.tag(term),
+        intro: list.pagination.number === 1 && intro ? views.post(intro).content : undefined,
+      }),
+    );
+  }
   if (catalog.notes.length > 0) {
     const page = {
       path: "/notes/",

@@ -1,11 +1,15 @@
 import { readFile, realpath, stat } from "node:fs/promises";
-import { join, relative, sep } from "node:path";
+import { join, posix, relative, sep } from "node:path";
 import { decodeText } from "../../common/decode.ts";
 import { fileOfPath, filesAnswering, termSlug } from "../../common/paths.ts";
+import type { Config } from "../../config/schema.ts";
+import type { DataFile } from "../content/data.ts";
 import { type Document, fileOf, withoutEnding } from "../content/document.ts";
 import type { Content } from "../content/read-content.ts";
+import type { Asset } from "../content/visibility/visibility.ts";
 import type { Lookups } from "../markdown/context.ts";
 import type { BuildRun } from "../run.ts";
+import { THIS_PROCESS } from "./renderings.ts";
 
 const MAX_INCLUDED_BYTES = 1024 * 1024;
 
@@ -29,9 +33,10 @@ async function readIncluded(file: string, { folders, sources }: BuildRun): Retur
   }
 }
 
-/** By every name that a wiki link may use. Paths and ids come before bare names, and those before titles. */
+/** By every name that a wiki link may use. Paths and ids come before bare names, and those before titles and aliases. */
 function documentsByName(documents: readonly Document[]): Map<string, Document[]> {
   const namings: ((document: Document) => (string | undefined)[])[] = [
+    ({ meta }) => meta.aliases ?? [],
     ({ meta }) => [meta.title],
     ({ name, meta, source }) => [
       name,
@@ -60,7 +65,7 @@ function documentsByName(documents: readonly Document[]): Map<string, Document[]
 
 export function createLookups(
   { documents, assets }: Content,
-  image: Lookups["image"],
+  { image, data, config }: Pick<Lookups, "image"> & { data: ReadonlyMap<string, DataFile>; config: Config },
   run: BuildRun,
 ): Lookups {
   const pathsByFile = new Map([
@@ -71,6 +76,7 @@ export function createLookups(
     [...pathsByFile.values(), ...documents.flatMap(({ aliases }) => aliases)].map(fileOfPath),
   );
   let byName: Map<string, Document[]> | undefined;
+  let byFileName: Map<string, Asset[]> | undefined;
   return {
     // An editor's preview wants ../../public/map.png, and so people write it.
     pathOfSource: (source) =>
@@ -83,6 +89,21 @@ export function createLookups(
       return (documents.find(({ group, lang }) => group === found?.group && lang === language) ?? found)
         ?.path;
     },
+    pathOfFile(name, source) {
+      const ending = `/${name
+        .normalize("NFC")
+        .toLowerCase()
+        .replace(/^(\.*\/)+/, "")}`;
+      byFileName ??= Map.groupBy(assets, ({ file }) => posix.basename(file).toLowerCase());
+      const fitting =
+        byFileName.get(posix.basename(ending))?.filter(({ file }) => file.toLowerCase().endsWith(ending)) ??
+        [];
+      const distance = ({ file }: Asset): number =>
+        posix.relative(posix.dirname(fileOf(source)), file).split("/").length;
+      return fitting.sort((a, b) => distance(a) - distance(b))[0]?.path;
+    },
+    data: (name) => data.get(name),
+    codeVersion: () => (config.cache ? "" : THIS_PROCESS),
     readFile: (file) => readIncluded(file, run),
     image,
   };

@@ -22,6 +22,10 @@ export type Page = {
   scripts?: string[];
   /** Keeps it out of search engines and the sitemap. */
   unlisted?: boolean;
+  /** The same, for a page that is still shared by its link. */
+  noindex?: boolean;
+  /** Where it was first published, if that is not here. */
+  canonical?: string;
   /** Left out if the author has put something at its path. */
   givesWay?: boolean;
   /** It hands its props to `render` and does nothing else, so that they can be hashed. */

@@ -3,7 +3,7 @@ import { DiagnosticsError } from "../../common/errors.ts";
 import { diagnoseUserCode } from "../../config/import-user-module.ts";
 import { configFileIn } from "../../config/load.ts";
 import { hasOwnTemplates } from "../../config/own-code.ts";
-import type { Html } from "../../theme.ts";
+import type { Context, Html } from "../../theme.ts";
 import type { Sources } from "../cache/sources.ts";
 import type { Output } from "../output/output.ts";
 import { lazyFile, type OutputFile } from "../output-file.ts";
@@ -13,8 +13,10 @@ import { documentPages } from "./document-pages.ts";
 import type { Cards } from "./head.ts";
 import { headOf, scriptsOf } from "./head.ts";
 import { listPages } from "./list-pages.ts";
+import { madePages } from "./made-pages.ts";
 import type { Page, SitemapPage } from "./page.ts";
 import { pageHasher } from "./page-hash.ts";
+import type { Snippets } from "./snippets.ts";
 import { createAssets } from "./theme/assets.ts";
 import { contextMaker } from "./theme/context.ts";
 import { loadTheme } from "./theme/load.ts";
@@ -32,21 +34,24 @@ export async function addPages(
     avatar,
     commentsOf,
     epoch,
-  }: {
-    root: string;
-    sources: Sources;
-    epoch: string | undefined;
-    commentsOf: CommentsMaker;
-    cards: Cards;
-    avatar: string | undefined;
-  },
+    data,
+    markdown,
+  }: Pick<Context, "data"> &
+    Pick<Snippets, "markdown"> & {
+      root: string;
+      sources: Sources;
+      epoch: string | undefined;
+      commentsOf: CommentsMaker;
+      cards: Cards;
+      avatar: string | undefined;
+    },
   output: Output,
 ): Promise<SitemapPage[]> {
   const { config } = catalog;
   const chain = await loadTheme(config.theme, root);
   const assets = createAssets(chain, root, sources, output);
   const views = createViews(catalog);
-  const contextOf = contextMaker({ catalog, chain, assets, views, avatar });
+  const contextOf = contextMaker({ catalog, chain, assets, views, avatar, data, markdown });
   const headParts = { config, assets, cards, avatar, icon: ICONS.find(output.answers) ?? avatar };
 
   const hashOf = epoch === undefined ? undefined : pageHasher(epoch, views, headParts);
@@ -64,25 +69,34 @@ export async function addPages(
     return lazyFile(hashOf?.(page, contextOf(page.path, page.language)), () => String(layOut(page)));
   }
 
+  /** Turns what the blog's own code has thrown into an error at its line. */
+  function blame(error: unknown, who: string, fix: string): never {
+    const file = configFileIn(root);
+    if (error instanceof DiagnosticsError || !file) throw error;
+    const diagnostic = diagnoseUserCode(root, join(root, file), error);
+    throw new DiagnosticsError([{ ...diagnostic, cause: `${who}: ${diagnostic.cause}`, fix }]);
+  }
+
+  const made = new Set(
+    await madePages(config, contextOf("/", config.language)).catch((error) =>
+      blame(error, '"pages" failed', "let it give a list of { path, title, body }"),
+    ),
+  );
   const listed: SitemapPage[] = [];
-  for (const page of [...documentPages(catalog, views, commentsOf), ...listPages(catalog, views)]) {
+  for (const page of [...documentPages(catalog, views, commentsOf), ...made, ...listPages(catalog, views)]) {
     if (page.givesWay && !output.isFree(page.path)) continue;
     try {
-      output.add(page.path, isEager ? { data: String(await layOut(page)) } : forLater(page), page.owner);
+      output.add(
+        page.path,
+        isEager || made.has(page) ? { data: String(await layOut(page)) } : forLater(page),
+        page.owner,
+      );
     } catch (error) {
-      const file = configFileIn(root);
-      if (error instanceof DiagnosticsError || !file) throw error;
-      const diagnostic = diagnoseUserCode(root, join(root, file), error);
-      throw new DiagnosticsError([
-        {
-          ...diagnostic,
-          cause: `the theme failed on ${page.path}: ${diagnostic.cause}`,
-          fix: "correct the template",
-        },
-      ]);
+      blame(error, `the theme failed on ${page.path}`, "correct the template");
     }
     const { updated, date } = page.entry?.document ?? {};
-    if (!page.unlisted) listed.push({ path: page.path, modified: updated ?? date });
+    if (!page.unlisted && !page.noindex && !page.canonical)
+      listed.push({ path: page.path, modified: updated ?? date });
   }
   return listed;
 }

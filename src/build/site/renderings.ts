@@ -25,7 +25,7 @@ export type Wanted = {
 };
 
 /** In a key, it limits a rendering to this process: to one `build`, or to `dev` until the code changes. */
-const THIS_PROCESS = randomUUID();
+export const THIS_PROCESS = randomUUID();
 
 const ask = (lookups: Lookups, question: keyof Lookups, args: string[]): unknown =>
   Reflect.apply(lookups[question], undefined, args);

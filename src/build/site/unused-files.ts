@@ -1,6 +1,6 @@
 import { join, posix } from "node:path";
 import type { Folders } from "../../config/folders.ts";
-import { hasOwnTemplates, hasPlugins } from "../../config/own-code.ts";
+import { hasOwnPages, hasPlugins } from "../../config/own-code.ts";
 import type { Config } from "../../config/schema.ts";
 import { fileOf } from "../content/document.ts";
 import {
@@ -22,14 +22,15 @@ function* publicTexts(
   folders: Folders,
   output: Output,
 ): Generator<PublicText> {
-  const { markdown: _, code: __, theme, ...settings } = config;
+  const { markdown: _, code: __, theme: ___, ...settings } = config;
   yield { text: JSON.stringify(settings), folder: "public" };
   for (const { document, rendered } of entries) {
     const folder = posix.dirname(fileOf(document.source));
     yield { text: textOfFile(join(folders.content, document.source)).replace(COMMENT, ""), folder };
-    if (hasPlugins(config)) yield { text: rendered.html.replace(COMMENT, ""), folder };
+    if (hasPlugins(config) || rendered.hasComponents)
+      yield { text: rendered.html.replace(COMMENT, ""), folder };
   }
-  const made = hasOwnTemplates(theme) ? /\.(css|html)$/ : /\.css$/;
+  const made = hasOwnPages(config) ? /\.(css|html)$/ : /\.css$/;
   for (const [name, file] of output.files) {
     if (made.test(name) && "data" in file) {
       yield { text: String(file.data).replace(COMMENT, ""), folder: posix.dirname(`public/${name}`) };

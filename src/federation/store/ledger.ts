@@ -25,7 +25,7 @@ export type LedgerStore = {
   find(objectPath: string): Promise<RenderedPost | undefined>;
   /** The entry that holds a post's conversation: its own, or while it is only coming back its deleted one. */
   holderOf(objectPath: string): Promise<RenderedPost | undefined>;
-  /** Posts that are not deleted, newest first. */
+  /** Posts that are neither deleted nor unlisted, newest first. */
   page(offset: number, limit: number): Promise<RenderedPost[]>;
   count(): Promise<number>;
   /** Our notes that are not deleted and answer something. */
@@ -108,7 +108,9 @@ export function ledgerStore(db: Database, channel: ChannelName): LedgerStore {
       return holder && parse(holder);
     },
     async page(offset, limit) {
-      const live = wholeNewestFirst.where("deletedAt", "is", null);
+      const live = wholeNewestFirst
+        .where("deletedAt", "is", null)
+        .where("rendering", "not like", '%"unlisted":true%');
       return (await live.limit(limit).offset(offset).execute()).map(parse);
     },
     async answers() {

@@ -46,6 +46,9 @@ function look(folder: string, names: readonly string[] | undefined): Found {
       closeSync(index.descriptor);
       return { kind: "needs-slash" };
     }
+    // As on GitHub Pages, where old links to `/tea` found `tea.html`.
+    const page = names.at(-1) && name !== "404" ? openInside(folder, `${name}.html`) : undefined;
+    if (page) return { kind: "file", file: page };
   }
   const file = openInside(folder, "404.html");
   return file ? { kind: "error-page", file } : { kind: "nothing" };

@@ -7,7 +7,7 @@ const DRAFT_NAME = /[._](draft|wip)(\.[a-z]{2,3}(-\w+)?)?\.\w+$|[[(](draft|wip)[
 
 const COPIES = [
   /\.(bak|bk|bck|bkp|backup|old|orig|rej|te?mp|saved?|autosave|crswap|crdownload|part)(\.?\d+)?$/i,
-  /\.(bak|backup|old|orig|te?mp)\.(md|markdown)$/i,
+  /\.(bak|backup|old|orig|te?mp)\.(mdx?|markdown|org)$/i,
   // Office's lock files, JetBrains and git mergetool.
   /^~|___jb_|[._](BACKUP|BASE|LOCAL|REMOTE)[._]\d+\./,
   // Syncthing, ownCloud and Resilio; then Dropbox, Nextcloud, Obsidian, pCloud and Seafile.
@@ -112,7 +112,7 @@ export function secret(file: string): Exclusion {
 export function unrendered(file: string): Exclusion {
   return {
     kind: "format",
-    reason: "it looks like a post, and only .md and .markdown files are rendered",
+    reason: "it looks like a post, and only markdown, MDX and Org files are rendered",
     fix: `save it as .md; to offer it as a download, put it in public/ or ${listIt(file)}`,
   };
 }

@@ -82,6 +82,10 @@ function markReferred(
   }
 }
 
+export function isListedIn(publishFiles: readonly string[], file: string): boolean {
+  return publishFiles.some((listed) => file === listed || file.startsWith(`${listed}/`));
+}
+
 export function decideVisibility(
   files: Files,
   { language, url, publishFiles }: VisibilitySettings,
@@ -89,8 +93,7 @@ export function decideVisibility(
 ): Visible {
   const visible: Visible = { documents: [], assets: [], excluded: [] };
   const unpublished: { file: string; absolute: string }[] = [];
-  const isListed = (file: string): boolean =>
-    publishFiles.some((listed) => file === listed || file.startsWith(`${listed}/`));
+  const isListed = (file: string): boolean => isListedIn(publishFiles, file);
 
   /** Notes an exclusion, and says whether the file is in this build. */
   function admits(found: Omit<Excluded, "exclusion">, absolute: string, exclusion?: Exclusion): boolean {
@@ -125,7 +128,8 @@ export function decideVisibility(
       const file = `${folder}/${name}`;
       const unfit = isListed(file) ? undefined : unfitToCopy(file, absolute);
       const closure = folder === "content" ? inClosedFolder(name, closed) : undefined;
-      const isText = folder === "content" && (unfit?.kind === "format" || /\.(md|markdown)\W/i.test(name));
+      const isText =
+        folder === "content" && (unfit?.kind === "format" || /\.(mdx?|markdown|org)\W/i.test(name));
       if (isText && unfit) texts.push({ name, exclusion: unfit });
       if (!admits({ file, isText }, absolute, drafts ? (unfit ?? closure) : (closure ?? unfit))) continue;
       visible.assets.push({
@@ -136,7 +140,7 @@ export function decideVisibility(
     }
   }
   for (const { file, absolute } of files.skipped) {
-    admits({ file, isText: /\.(md|markdown)[~#]?$/i.test(file) }, absolute, SKIPPED);
+    admits({ file, isText: /\.(mdx?|markdown|org)[~#]?$/i.test(file) }, absolute, SKIPPED);
   }
   if (drafts) return visible;
 

@@ -34,8 +34,8 @@ function textMaker({ config }: Catalog): (entry: Entry) => CardText {
 export async function addCards(catalog: Catalog, output: Output, run: BuildRun): Promise<Cards> {
   const cache = openCache(run, "cards");
   const textOf = textMaker(catalog);
-  const cards = catalog.posts
-    .filter(({ image }) => !image)
+  const cards = catalog.entries
+    .filter(({ document, image }) => document.kind === "post" && !image)
     .map((entry) => {
       const text = textOf(entry);
       const key = keyOf(REVISION, versionOf("sharp"), versionOf("harfbuzzjs"), text);

@@ -15,6 +15,7 @@ import { type Document, fileOf } from "../../content/document.ts";
 import type { Excluded } from "../../content/visibility/visibility.ts";
 import type { Output } from "../../output/output.ts";
 import { lazyFile, type OutputFile } from "../../output-file.ts";
+import { isListed } from "../../site/catalog.ts";
 import type { Entry } from "../../site/entry.ts";
 import { formOf } from "../../site/federated-form.ts";
 import type { SharedPictures } from "./pictures.ts";
@@ -34,6 +35,7 @@ function federate(
   const { source, meta } = entry.document;
   const render = (): Rendering => ({
     ...renderingOf(entry, form, config.url, pictures?.attachments),
+    unlisted: meta.unlisted || undefined,
     comments: (meta.comments ?? config.comments) ? undefined : false,
   });
   let json: string | undefined;
@@ -119,7 +121,7 @@ export function addManifest(
       title: entry.title,
       date: inUtc(document.date),
       updated: inUtc(document.updated),
-      announce: document.meta.announce ?? true,
+      announce: isListed(entry) && (document.meta.announce ?? true),
       pinned: document.meta.pinned || undefined,
       inReplyTo,
       mentions,

@@ -35,8 +35,12 @@ function itemOf(entry: Entry, config: Config): FeedItem {
   };
 }
 
-/** Adds feeds in each format beside each language's home page and each tag's page. */
-export function addFeeds({ config, timelines, tags }: Catalog, epoch: string, output: Output): void {
+/** Adds feeds in each format beside each language's home page and each tag's and section's page. */
+export function addFeeds(
+  { config, timelines, tags, sections }: Catalog,
+  epoch: string,
+  output: Output,
+): void {
   function feedOf(path: string, title: string, language: string, posts: readonly Entry[]): Feed {
     const items = posts.map((entry) => itemOf(entry, config));
     const updated = items
@@ -70,7 +74,7 @@ export function addFeeds({ config, timelines, tags }: Catalog, epoch: string, ou
   }
   for (const [language, posts] of timelines)
     add(homeOf(language, config.language), config.title, language, posts);
-  for (const { path, name, entries } of tags.values()) {
+  for (const { path, name, entries } of [...tags.values(), ...sections]) {
     add(path, `${name} · ${config.title}`, config.language, onceEach(entries, config.language));
   }
 }

@@ -40,6 +40,7 @@ export type Images = {
   share(path: string, use: Use, output: Output): Promise<{ hash: string; standIn?: StandIn } | undefined>;
   /** Adds every asset to the output, and the variants of the images that pages show. */
   addTo(output: Output, shown: ReadonlySet<string>): Promise<void>;
+  addVariants(output: Output, shown: ReadonlySet<string>): Promise<void>;
   /** Call it last. */
   saveCache(): void;
 };
@@ -134,6 +135,7 @@ export function createImages(
   return {
     describe,
     share,
+    addVariants,
     async addTo(output, shown) {
       for (const asset of assets) output.add(asset.path, publishable(asset), { file: asset.file });
       await addVariants(output, shown);

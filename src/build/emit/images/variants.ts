@@ -7,7 +7,7 @@ import { MAX_PIXELS, type Measure } from "./measure.ts";
 import { loadSharp } from "./sharp.ts";
 
 /** Raise it when the encoding changes. */
-const REVISION = 1;
+const REVISION = 2;
 /** A phone, the text column, and the column on a dense screen. */
 const SMALLER_WIDTHS = [480, 720];
 const LARGEST_WIDTH = 1440;
@@ -34,12 +34,15 @@ export function planVariants(asset: Asset, { hash, bytes }: Facts, { size, forma
   return variants.some(({ key }) => key) ? variants : [];
 }
 
-/** Upright, in sRGB and with no metadata. */
+/** Upright and with no metadata. It is in sRGB, unless that would dull a phone's wider colours. */
 export async function encodeVariant(file: string, width: number, originalBytes: number): Promise<Buffer> {
   const sharp = await loadSharp();
   const image = sharp(file, { autoOrient: true, failOn: "error", limitInputPixels: MAX_PIXELS }).resize({
     width,
   });
+  const { icc, space } = await image.metadata();
+  if (space === "srgb" && /P\0?3|2020|A\0?d\0?o\0?b\0?e/.test(icc?.toString("latin1") ?? ""))
+    image.keepIccProfile();
   const lossy = await image.clone().webp({ quality: 80, effort: 2 }).toBuffer();
   if (lossy.length < originalBytes) return lossy;
   // Charts and screenshots with few colours are smaller exact.

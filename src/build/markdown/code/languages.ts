@@ -6,6 +6,7 @@ import { shorten } from "../../../common/text.ts";
 import type { CodeSettings, TextMateSource } from "../../../config/code.ts";
 import { isTable } from "../../content/foreign-keys.ts";
 import { findBrokenPattern } from "./grammar-patterns.ts";
+import { MORE_NAMES } from "./other-names.ts";
 import { type CodeHome, readTextMate, settingError } from "./textmate-files.ts";
 
 export type Language = {
@@ -26,31 +27,17 @@ export type Languages = {
 };
 
 const NOT_CODE: [names: string, Language][] = [
-  ["text txt plain plaintext none output nohighlight no-highlight", { kind: "plain" }],
+  [
+    "text txt plain plaintext none output nohighlight no-highlight plain-text raw ascii tree gitignore fallback",
+    { kind: "plain" },
+  ],
   ["ansi", { kind: "ansi" }],
   [
-    "console shellsession shell-session sh-session bash-session terminal",
+    "console shellsession shell-session sh-session bash-session terminal shell_session sh_session",
     { kind: "session", grammar: "shellscript" },
   ],
   ["pycon python-repl", { kind: "session", grammar: "python" }],
 ];
-
-/** Names from other highlighters, and file endings. */
-const MORE_NAMES: Record<string, string> = {
-  asm: "nasm x86asm assembly",
-  c: "h",
-  cpp: "cc cxx hpp",
-  diff: "patch udiff",
-  elixir: "ex exs",
-  go: "golang",
-  html: "htm xhtml",
-  latex: "math",
-  llvm: "ll llvm-ir llvmir",
-  "objective-c": "objectivec",
-  ocaml: "ml",
-  python: "python3 py3",
-  xml: "svg plist",
-};
 
 const strings = (list: unknown): string[] =>
   Array.isArray(list) ? list.filter((item) => typeof item === "string") : [];

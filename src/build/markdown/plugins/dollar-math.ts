@@ -7,6 +7,7 @@ import type { Processor } from "unified";
 import type { Point } from "unist";
 import type { RemarkStep } from "../context.ts";
 import type { Parse } from "../parser.ts";
+import { parserOf } from "../reparse.ts";
 import { type Range, surveyProse } from "../verbatim.ts";
 
 type Formula = Range & { tex: string; isDisplay: boolean };
@@ -16,6 +17,13 @@ const DISPLAY =
 // Pandoc's rule, and no word on the outer side: "$5 and $10", "$HOME/$USER" and "US$5" are text.
 const INLINE =
   /(?<![\\$a-z\d])(?:\$`([^`]+)`\$|\$\$((?:[^$\\]|\\.)+)\$\$(?!\$)|\$(?![\s),.;:"'])((?:[^$\\]|\\.)+)(?<![\s("])\$(?![${(]|(?!(?:th|s)\b)[a-z\d]))/gis;
+/** LaTeX's own, also with the doubled backslashes that other generators need. An environment keeps its name. */
+const LATEX_DISPLAY =
+  /(?<=^[ \t>]{0,40})(?:\\{1,2}\[((?:(?!\\{1,2}\]|\n\s*\n).)+)\\{1,2}\]|(\\begin\{(?:equation|align|alignat|gather|multline)\*?\}(?:(?!\n\s*\n).)+?\\end\{(?:equation|align|alignat|gather|multline)\*?\}))(?=[ \t]*$)/gms;
+const LATEX_INLINE = /\\{1,2}\(((?:(?!\\{1,2}[()]).){1,1000})\\{1,2}\)/gs;
+/** In markdown these also escape a bracket, so what they hold must look like a formula. */
+const TEX = /\\[a-z]|(?<!\\)[_^{]|^\s*[a-z]\s*$|^(?!.*[a-z]{4}).*(?:[=<>+]|[a-z]\()/is;
+const SIGNS = /\$|\\[([]|\\begin/;
 const PROSE = /^\d[\d,.]*\s+[a-z]{2,}\s|<\/|`/i;
 
 // A mask is `$`, a private character that numbers the formula, filler, and `$`.
@@ -35,18 +43,23 @@ function linePrefix(source: string, offset: number): RegExp {
 const linesOf = (text: string, source: string, offset: number): string[] =>
   text.includes("\n") ? text.split(linePrefix(source, offset)) : [text];
 
-function findFormulas(tree: Root, source: string): Formula[] {
-  const { blocks, verbatim } = surveyProse(tree, source, "$");
+function findFormulas(tree: Root, source: string, withDollars: boolean): Formula[] {
+  const { blocks, verbatim } = surveyProse(tree, source, SIGNS);
   const formulas: Formula[] = [];
   function search(pattern: RegExp, within: Range): void {
     const text = source.slice(within.start, within.end);
-    const isDisplay = pattern === DISPLAY;
+    const isDisplay = pattern === DISPLAY || pattern === LATEX_DISPLAY;
+    const isLatex = pattern === LATEX_DISPLAY || pattern === LATEX_INLINE;
     pattern.lastIndex = 0;
     for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
       const start = within.start + match.index;
       const end = start + match[0].length;
       const written = match[1] ?? match[2] ?? match[3] ?? "";
-      const isProse = isDisplay ? written.includes("`") : !match[1] && PROSE.test(written);
+      const isProse = isLatex
+        ? !TEX.test(written) || written.includes("`")
+        : isDisplay
+          ? written.includes("`")
+          : !match[1] && PROSE.test(written);
       if (verbatim[start] || verbatim[end - 1] || isProse || !written.trim()) {
         pattern.lastIndex = match.index + 1;
         continue;
@@ -56,8 +69,21 @@ function findFormulas(tree: Root, source: string): Formula[] {
       verbatim.fill(1, start, end);
     }
   }
-  if (blocks.length > 0 && source.includes("$$")) search(DISPLAY, { start: 0, end: source.length });
-  for (const block of blocks) search(INLINE, block);
+  if (blocks.length === 0) return [];
+  const patterns: [RegExp, Range[]][] = [
+    [DISPLAY, [{ start: 0, end: source.length }]],
+    [INLINE, blocks],
+    [LATEX_DISPLAY, [{ start: 0, end: source.length }]],
+    [LATEX_INLINE, blocks],
+  ];
+  const isSought = [
+    withDollars && source.includes("$$"),
+    withDollars,
+    /\\(\[|begin)/.test(source),
+    source.includes("\\("),
+  ];
+  for (const [pattern, ranges] of patterns.filter((_, index) => isSought[index]))
+    for (const range of ranges) search(pattern, range);
   return formulas.sort((a, b) => a.start - b.start);
 }
 
@@ -116,16 +142,22 @@ function unmask(tree: Root, source: string, formulas: readonly Formula[]): void 
 
 const hasTwoDollars = (source: string): boolean => source.indexOf("$") !== source.lastIndexOf("$");
 
-/** Given the source's `tree`, gives one in which `$..$`, `$$..$$` and GitHub's backtick form are code of the language "math". */
-export function parseWithMath(source: string, tree: Root, parse: Parse): Root {
-  if (!hasTwoDollars(source)) return tree;
-  const formulas = findFormulas(tree, source);
-  if (formulas.length === 0) return tree;
+/** Given the source's `tree`, gives one in which each formula is code of the language "math". Nothing if there is none. */
+export function parseWithMath(
+  source: string,
+  tree: Root,
+  parse: Parse,
+  withDollars: boolean,
+): Root | undefined {
+  if (!(withDollars && hasTwoDollars(source)) && !/\\([)\]]|end\{)/.test(source)) return undefined;
+  const formulas = findFormulas(tree, source, withDollars);
+  if (formulas.length === 0) return undefined;
   const masked = parse(mask(source, formulas));
   unmask(masked, source, formulas);
   return masked;
 }
 
-export function remarkDollarMath(this: Processor): RemarkStep {
-  return (tree, file) => parseWithMath(String(file), tree, (text) => this.parse(text) as Root);
+/** Reads `$..$`, `$$..$$` and GitHub's backtick form, unless told not to, and LaTeX's `\(..\)` and `\[..\]`. */
+export function remarkDollarMath(this: Processor, { dollarMath }: { dollarMath: boolean }): RemarkStep {
+  return (tree, file) => parseWithMath(String(file), tree, parserOf(this, file), dollarMath) ?? tree;
 }

@@ -1,10 +1,12 @@
 import type { Element, Properties, Root } from "hast";
 import { eachElement, isElement } from "../../../common/hast.ts";
-import { baseOf, isExternal } from "../../../common/paths.ts";
+import { baseOf, decodePath, isExternal } from "../../../common/paths.ts";
 import { contextOf, type RehypeStep, type RenderContext, type Size } from "../context.ts";
 
 /** The text column, 44rem. */
 const COLUMN = 704;
+
+const NOT_FOR_BROWSERS = /\.(hei[cf]|tiff?|dng)$/i;
 
 function sitePathOf({ src }: Properties, base: string): string | undefined {
   if (typeof src !== "string" || isExternal(src) || !src.startsWith(`${base}/`)) return undefined;
@@ -28,7 +30,10 @@ function sizesOf(properties: Properties, size: Size): string {
 }
 
 /** Gives the site paths of the images whose variants the tree now names. */
-async function decorateImages(tree: Root, { siteUrl, lookups }: RenderContext): Promise<string[]> {
+async function decorateImages(
+  tree: Root,
+  { siteUrl, lookups, report, at }: RenderContext,
+): Promise<string[]> {
   const base = baseOf(siteUrl);
   const found: { image: Element; inPicture: boolean }[] = [];
   eachElement(tree, (image, parent) => {
@@ -43,6 +48,16 @@ async function decorateImages(tree: Root, { siteUrl, lookups }: RenderContext): 
     const path = sitePathOf(properties, base);
     // The sources of a <picture> may each have a shape of their own.
     const info = path && !inPicture ? await lookups.image(path) : undefined;
+    const copy = info?.variants.at(-1)?.path;
+    if (path && NOT_FOR_BROWSERS.test(path)) {
+      if (copy && copy !== path) properties.src = base + copy;
+      else
+        report.warning(
+          at(image),
+          `most browsers cannot show "${decodePath(path)}"`,
+          "export it as a JPEG, PNG or WebP",
+        );
+    }
     if (!path || !info) continue;
     addSize(properties, info);
     if (properties.srcSet || info.variants.length === 0) continue;

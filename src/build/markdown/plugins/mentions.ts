@@ -47,10 +47,14 @@ function linkMentions(tree: Root): string[] {
   return [...handles.values()];
 }
 
-/** Only a note mentions people. */
+/** Only a note mentions people. In any other text a handle is plain, and no mail address. */
 export function rehypeMentions(): RehypeStep {
   return (tree, file) => {
     const context = contextOf(file);
     if (context.input.isNote) context.result.mentions = linkMentions(tree);
+    else if (/@\w[\w.-]*@/.test(context.input.body))
+      eachElement(tree, (node) => {
+        node.children = undoMailLinks(node.children);
+      });
   };
 }

@@ -2,14 +2,14 @@ import type { Root } from "mdast";
 import type { Processor } from "unified";
 import type { Node } from "unist";
 import { MAX_DEPTH, tooDeep, tooDeepToParse } from "../nesting.ts";
+import { SourceError } from "../source-error.ts";
 
-export class NestingError extends Error {
-  readonly node: Node;
-
-  constructor(node: Node) {
-    super(`the text is nested more than ${MAX_DEPTH} levels deep`);
-    this.node = node;
-  }
+function tooDeepAt({ position }: Node): SourceError {
+  return new SourceError(
+    `the text is nested more than ${MAX_DEPTH} levels deep`,
+    "flatten the lists or quotes",
+    position?.start ?? {},
+  );
 }
 
 /** Makes the parser refuse a text so deeply nested that it, or a plugin's recursion, would overflow the stack. */
@@ -19,10 +19,10 @@ export function remarkNestingLimit(this: Processor): void {
   this.parser = (source, file) => {
     const parse = (text: string): Root => parser(text, file) as Root;
     const unparsable = tooDeepToParse(source, parse);
-    if (unparsable) throw new NestingError(unparsable);
+    if (unparsable) throw tooDeepAt(unparsable);
     const tree = parse(source);
     const deepest = tooDeep(tree);
-    if (deepest) throw new NestingError(deepest);
+    if (deepest) throw tooDeepAt(deepest);
     return tree;
   };
 }

@@ -5,6 +5,7 @@ import type { Root } from "mdast";
 import type { Processor } from "unified";
 import { type Position, positionAt } from "../../../common/diagnostic.ts";
 import { contextOf, type RemarkStep } from "../context.ts";
+import { parserOf } from "../reparse.ts";
 import { surveyProse } from "../verbatim.ts";
 import { parseWithMath } from "./dollar-math.ts";
 
@@ -12,7 +13,7 @@ type Comment = Position & { isClosed: boolean; isCut: boolean };
 
 /** `tree` is the source's. Every line keeps its number. */
 function cutComments(source: string, tree: Root): { source: string; comments: Comment[] } {
-  const { verbatim } = surveyProse(tree, source, "%%");
+  const { verbatim } = surveyProse(tree, source, /%%/);
   const marks = [...source.matchAll(/(?<!\\)%%/g)].map(({ index }) => index).filter((at) => !verbatim[at]);
   const comments: Comment[] = [];
   let kept = "";
@@ -30,18 +31,22 @@ function cutComments(source: string, tree: Root): { source: string; comments: Co
   return { source: kept + source.slice(from), comments };
 }
 
-/** Leaves out each comment, with a warning. With `dollarMath`, a `%%` in a formula is TeX's own. */
-export function remarkPercentComments(this: Processor, { dollarMath }: { dollarMath: boolean }): RemarkStep {
-  const parse = (text: string): Root => this.parse(text) as Root;
+/** Leaves out each comment, with a warning unless the blog is a vault. With `dollarMath`, a `%%` in a formula is TeX's own. */
+export function remarkPercentComments(
+  this: Processor,
+  { dollarMath, obsidian }: { dollarMath: boolean; obsidian: boolean },
+): RemarkStep {
   return (tree, file) => {
     const written = String(file);
     if (!written.includes("%%")) return tree;
+    const parse = parserOf(this, file);
     const { source, comments } = cutComments(
       written,
-      dollarMath ? parseWithMath(written, tree, parse) : tree,
+      parseWithMath(written, tree, parse, dollarMath) ?? tree,
     );
     const { report, at } = contextOf(file);
     for (const { isClosed, isCut, ...start } of comments) {
+      if (obsidian && isClosed) continue;
       report.warning(
         at({ type: "comment", position: { start, end: start } }),
         isClosed

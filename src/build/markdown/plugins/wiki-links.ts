@@ -1,5 +1,5 @@
 import { slug } from "github-slugger";
-import type { ElementContent, Parents, Root, Text } from "hast";
+import type { Element, ElementContent, Parents, Root, Text } from "hast";
 import type { Point } from "unist";
 import { element, text } from "../../../common/hast.ts";
 import { oneLine } from "../../../common/text.ts";
@@ -7,7 +7,16 @@ import { contextOf, type RehypeStep, type RenderContext } from "../context.ts";
 import { isVerbatim } from "../text-runs.ts";
 
 // No space just inside the brackets, which leaves the shell's [[ -f x ]] alone.
-const WIKI_LINK = /\[\[(?!\s)([^[\]|#]*)(?:#([^[\]|]+))?(?:\|([^[\]]+))?(?<![\s[])\]\]/g;
+const WIKI_LINK = /!?\[\[(?!\s)([^[\]|#]*)(?:#([^[\]|]+))?(?:\|([^[\]]+))?(?<![\s[])\]\]/g;
+
+const EMBEDDED =
+  /\.(a?png|jpe?g|gif|webp|avif|svg|bmp|tiff?|hei[cf]|mp[34]|m4[av]|webm|mov|og[gav]|wav|flac)$/i;
+
+/** After the bar stands a description, a width such as `300` or `300x200`, or both. */
+function embed(src: string, label = ""): Element {
+  const [, alt = "", width, height] = /^(.*?)(?:(?:^|\|)\s*(\d+)(?:x(\d+))?)?$/s.exec(label) ?? [];
+  return element("img", { src, alt, width, height });
+}
 
 function pointIn(node: Text, index: number): Point {
   const { line, column } = node.position?.start ?? { line: 1, column: 1 };
@@ -24,10 +33,15 @@ function linksIn(node: Text, { input, lookups, report, at }: RenderContext): Ele
   for (const match of node.value.matchAll(WIKI_LINK)) {
     const [name = "", heading, label] = match.slice(1).map((part) => part && oneLine(part));
     const start = pointIn(node, match.index);
-    const path = name ? lookups.pathOfName(name, input.lang) : heading ? "" : undefined;
-    const href = heading ? `${path}#${slug(heading)}` : path;
+    const file = /\.(?!md$)\w{2,5}$/i.test(name) ? lookups.pathOfFile(name, input.source) : undefined;
+    const path = file ?? (name ? lookups.pathOfName(name, input.lang) : heading ? "" : undefined);
+    const href = heading ? `${path}#${file ? heading : slug(heading.split("#").at(-1) ?? "")}` : path;
     const shown = label || [name, heading].filter(Boolean).join(" › ");
-    const link = { ...element("a", { href }, [text(shown)]), position: { start, end: start } };
+    const isEmbed = match[0].startsWith("!") && file !== undefined && EMBEDDED.test(name);
+    const link = {
+      ...(isEmbed ? embed(file, label) : element("a", { href }, [text(shown)])),
+      position: { start, end: start },
+    };
     if (path === undefined) {
       report.warning(
         at(link),
@@ -42,7 +56,7 @@ function linksIn(node: Text, { input, lookups, report, at }: RenderContext): Ele
   return [...parts, from === 0 ? node : text(node.value.slice(from))];
 }
 
-/** Turns `[[name#heading|label]]` into a link to a site path, which is then resolved like any other. */
+/** Turns `[[name#heading|label]]` into a link, and `![[pot.png]]` into a picture. Their site paths are then resolved like any other. */
 function linkWikiNames(tree: Root, context: RenderContext): void {
   function visit(parent: Parents): void {
     parent.children = parent.children.flatMap((child) => {

@@ -26,6 +26,7 @@ const TEMPLATES = Object.keys({
   tags: 0,
   tag: 0,
   notes: 0,
+  section: 0,
   author: 0,
   series: 0,
   archive: 0,
@@ -104,7 +105,9 @@ export async function loadTheme(setting: string | Theme, root: string): Promise<
       throw themeError(root, "the theme extends itself", 'let it extend "default" or "plain"');
     chain.push(await find(next, root, chain.at(-1)?.folder ?? pathToFileURL(join(root, "themes/"))));
   }
-  const missing = TEMPLATES.filter((name) => !chain.some(({ templates = {} }) => name in templates));
+  const missing = TEMPLATES.filter(
+    (name) => name !== "section" && !chain.some(({ templates = {} }) => name in templates),
+  );
   if (missing.length > 0) {
     throw themeError(
       root,

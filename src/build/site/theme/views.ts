@@ -13,7 +13,7 @@ import {
   type Translation,
 } from "../../../theme.ts";
 import { directionOf, nameOfLanguage } from "../../../words/language.ts";
-import { authorNamesOf, type Catalog, detailsOfAuthor, partsOf } from "../catalog.ts";
+import { authorNamesOf, type Catalog, detailsOfAuthor, isListed, onceEach, partsOf } from "../catalog.ts";
 import type { Entry } from "../entry.ts";
 import { FEED_FORMATS } from "../feed-formats.ts";
 import { licenseOf } from "../license.ts";
@@ -49,7 +49,9 @@ export function createViews(catalog: Catalog): Views {
     const { document, rendered } = entry;
     const tags = new Set(entry.tags.flatMap((tag) => catalog.tags.get(tagPath(tag)) ?? []));
     const others =
-      catalog.groups.get(document.group)?.filter((other) => other.document.lang !== document.lang) ?? [];
+      catalog.groups
+        .get(document.group)
+        ?.filter((other) => other.document.lang !== document.lang && isListed(other)) ?? [];
     return {
       title: entry.title,
       isNote: document.isNote,
@@ -71,6 +73,10 @@ export function createViews(catalog: Catalog): Views {
       series: placeInSeries(entry),
       translations: others.map((other) => views.translation(other.document.lang, other.document.path)),
       image: entry.image?.href,
+      backlinks: onceEach(catalog.backlinks.get(document.path) ?? [], document.lang).map((other) => ({
+        label: other.title,
+        url: base + other.document.path,
+      })),
       extra: { ...document.extra, ...entry.rendered.extra },
     };
   }
@@ -87,10 +93,12 @@ export function createViews(catalog: Catalog): Views {
       },
     };
     // The rest comes from the document alone.
-    const { url, inReplyTo, image, authors, tags, series, translations } = facts;
+    const { url, inReplyTo, image, authors, tags, series, translations, backlinks } = facts;
     hashes.set(
       post,
-      shortHash(JSON.stringify([entry.hash, url, inReplyTo, image, authors, tags, series, translations])),
+      shortHash(
+        JSON.stringify([entry.hash, url, inReplyTo, image, authors, tags, series, translations, backlinks]),
+      ),
     );
     return post;
   }

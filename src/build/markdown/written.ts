@@ -1,8 +1,6 @@
-import type { Nodes } from "mdast";
-import type { Document } from "../build/content/document.ts";
-import { tooDeepToParse } from "../build/markdown/nesting.ts";
-import { plainParser } from "../build/markdown/parser.ts";
-import { type Position, positionAt } from "../common/diagnostic.ts";
+import type { Nodes, Root } from "mdast";
+import { type Position, positionAt } from "../../common/diagnostic.ts";
+import type { Document } from "../content/document.ts";
 import { tagsIn } from "./tags.ts";
 
 /** Stands in `prose` for each character of code, and of anything else that is not prose. */
@@ -20,8 +18,6 @@ export type Source = {
   at(offset: number): Position;
 };
 
-const parse = await plainParser();
-
 /** In document order, and with no recursion, since a text may be nested deeper than the stack. */
 function visit(tree: Nodes, visitor: (node: Nodes, parent?: Nodes) => void): void {
   const waiting: [node: Nodes, parent?: Nodes][] = [[tree]];
@@ -32,7 +28,7 @@ function visit(tree: Nodes, visitor: (node: Nodes, parent?: Nodes) => void): voi
   }
 }
 
-const CODE_NODES = new Set(["code", "inlineCode"]);
+const CODE_NODES = new Set(["code", "inlineCode", "math", "inlineMath"]);
 const WORKING_NODES = new Set([
   "html",
   "image",
@@ -44,7 +40,7 @@ const WORKING_NODES = new Set([
 /** Display math, escapes, wiki links and inline math. */
 const NOT_PROSE = /\$\$[^$]+\$\$|\\[!-/:-@[-`{-~]|\[\[[^\]\n]+\]\]|\$(?=\S)[^$\n]+(?<=\S)\$(?!\d)/g;
 
-export function readSource({ body, linesAbove }: Pick<Document, "body" | "linesAbove">): Source {
+export function readSource({ body, linesAbove }: Pick<Document, "body" | "linesAbove">, tree: Root): Source {
   const prose = body.split("");
   const images: Source["images"] = [];
   const urls: Source["urls"] = [];
@@ -52,8 +48,7 @@ export function readSource({ body, linesAbove }: Pick<Document, "body" | "linesA
   const definitions = new Map<string, Source["urls"][number]>();
   let codeTagAt: number | undefined;
 
-  // The build reports such a text.
-  visit(parse(tooDeepToParse(body, parse) ? "" : body), (node, parent) => {
+  visit(tree, (node, parent) => {
     const offset = (node.position ?? parent?.position)?.start.offset ?? 0;
     const end = node.position?.end.offset ?? offset;
     if (CODE_NODES.has(node.type)) prose.fill(CODE, offset, end);

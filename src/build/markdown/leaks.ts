@@ -1,6 +1,7 @@
-import type { Reporter } from "../common/diagnostic.ts";
-import { oneLine, shorten } from "../common/text.ts";
-import { CODE, type Source } from "./source.ts";
+import type { Diagnostic, Reporter } from "../../common/diagnostic.ts";
+import { oneLine, shorten } from "../../common/text.ts";
+import type { Source } from "./written.ts";
+import { CODE } from "./written.ts";
 
 // Brackets hold at most 300 characters, and no paragraph break.
 const TEXT = String.raw`(?:[^\[\]\n]|\n(?!\s*\n)){1,300}`;
@@ -39,21 +40,14 @@ const LEAKS: Leak[] = [
 ];
 
 const ANY_LEAK = new RegExp(LEAKS.map(({ pattern }) => `(${pattern})`).join("|"), "g");
-const MEDIA = /\.(mp4|webm|mov|ogv|mp3|ogg|oga|opus|wav|m4a|flac)([?#]|$)/i;
+export const isLeak = ({ cause }: Diagnostic): boolean =>
+  LEAKS.some((leak) => cause.endsWith(`" ${leak.cause}`));
 
-/** Reports markup that readers would see as it was typed, and images that some could not see at all. */
-export function checkProse({ body, prose, images, at }: Source, report: Reporter): void {
+/** Reports links and footnotes that readers would see as they were typed. */
+export function reportLeaks({ body, prose, at }: Source, report: Reporter): void {
   for (const match of prose.matchAll(ANY_LEAK)) {
     const leak = LEAKS.find((_, index) => match[index + 1] !== undefined);
     const written = shorten(oneLine(body.slice(match.index, match.index + match[0].length)), 80);
-    if (leak) report.error(at(match.index), `"${written}" ${leak.cause}`, leak.fix);
-  }
-  for (const { offset, url, hasAlt } of images) {
-    if (hasAlt || MEDIA.test(url)) continue;
-    report.warning(
-      at(offset),
-      `the image "${shorten(url, 80)}" has no alt text`,
-      'describe it, as in ![a red kite](kite.jpg); for mere decoration write <img src="…" alt="">',
-    );
+    if (leak) report.warning(at(match.index), `"${written}" ${leak.cause}`, leak.fix);
   }
 }
