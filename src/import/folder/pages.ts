@@ -1,3 +1,6 @@
+import { parseDate } from "../../build/content/dates.ts";
+import { loosely } from "../../build/content/foreign-keys.ts";
+import type { Field } from "../../build/content/front-matter-block.ts";
 import type { SourceFile } from "../../build/content/scan.ts";
 import { draftMarkIn } from "../../build/content/visibility/draft-marks.ts";
 import { commonFront } from "../liquid/page.ts";
@@ -19,11 +22,27 @@ export function termsOf(fields: Fields, key: string, separator?: RegExp): string
   return [fields.take(key)].flat(3).flatMap((term) => textOf(term) ?? []);
 }
 
+/** JavaScript and Python take dates that we refuse, such as `03/04/2024`, and both read the month first. */
+function withPlainDate(field: Field, keys: readonly string[]): Field {
+  const written = textOf(field.literal) ?? "";
+  const isRefused =
+    keys.includes(loosely(field.key)) && /\d{4}/.test(written) && !("instant" in parseDate(written, "UTC"));
+  const wallTime = isRefused ? Date.parse(`${written} UTC`) : Number.NaN;
+  return Number.isNaN(wallTime)
+    ? field
+    : { ...field, literal: new Date(wallTime).toISOString().slice(0, 19) };
+}
+
 export function readPage(file: SourceFile, site: Site, report: Report): Page | undefined {
   const split = site.split(file);
   if (!split) return undefined;
   const { keys, settings, tagSeparator } = site;
-  const fields = openFields(file.absolute, split.fields, report);
+  const dated = [...keys.date, ...keys.updated].map(loosely);
+  const fields = openFields(
+    file.absolute,
+    split.fields.map((field) => withPlainDate(field, dated)),
+    report,
+  );
   // `published` is a date in some themes, and a flag in others.
   const dateKeys = keys.date.filter((key) => !/^(true|false)$/.test(String(fields.peek(key))));
   const front = {

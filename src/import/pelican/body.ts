@@ -52,6 +52,9 @@ function mendMarkdown({ body, front }: Page): string {
     prose
       .replace(/(?<=^|\n\n)(#{1,6})(?=[^\s#!])/g, "$1 ")
       .replace(/(?<=\)|^#.*)\{: *(?=[.#\w])/gm, "{")
+      // Four spaces are inside an item, however far its number is indented.
+      .replace(/^ {2}(?=\d+\. .*\n {4}\S)/gm, "")
+      .replace(/<(?=![a-z])/gi, "&lt;")
       .replace(/^\[TOC\][ \t]*$/gm, () => {
         front.toc = true;
         return "";
