@@ -23,6 +23,7 @@ import {
   listRedirects,
   patternOf,
   routeOf,
+  routeShowing,
   urlOf,
 } from "./routes.ts";
 
@@ -77,7 +78,7 @@ export const read: Reader = async (options) => {
 
   // Themes keep the title and the address in a module of constants.
   const constants = scripts(
-    /^((data|config|lib|utils)\/)?(consts?|constants|(site[.-]?)?config|site|settings)\.([cm]?[jt]s|json)$/i,
+    /^((data|config|settings|lib|utils)\/)?(consts?|constants|(site[.-]?)?config|site|settings)\.([cm]?[jt]s|json)$/i,
   );
   const { address, timezone, language } = basicsOf(
     {
@@ -117,10 +118,13 @@ export const read: Reader = async (options) => {
   function urlIn(collection: Collection, entry: Entry): { url: string; link?: string } {
     const inFolder = entry.name.slice(collection.folder.length + 1);
     const id = entry.fields.text("slug") ?? idOf(inFolder);
-    const route = routeFor(collection.name);
-    entry.front.draft ||= !route || !isLoaded(inFolder, collection);
+    const route = routeFor(collection.name) ?? routeShowing(collection.name, id, routes);
+    entry.front.draft ||=
+      !route ||
+      !isLoaded(inFolder, collection) ||
+      (collection.hidesWithout !== undefined && entry.fields.peek(collection.hidesWithout) === undefined);
     if (!route) {
-      const cause = `no page shows the entries of the collection "${collection.name}", so they are drafts`;
+      const cause = `entries of the collection "${collection.name}" that no page shows are drafts`;
       report(
         { file: posix.join(source, collection.folder), line: 1 },
         cause,

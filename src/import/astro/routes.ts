@@ -9,9 +9,17 @@ import { statedText, valuesIn } from "./expression.ts";
 /** A file under `src/pages/`. `pattern` is its URL, such as `/blog/[...slug]`. */
 export type Route = { absolute: string; pattern: string; text: string };
 
-export type Collection = { name: string; folder: string; patterns: string[] };
+export type Collection = {
+  name: string;
+  folder: string;
+  patterns: string[];
+  /** A key whose default in the schema keeps an entry back. */
+  hidesWithout?: string;
+};
 
 const PARAMETER = /\[(?:\.\.\.)?(\w+)\]/g;
+const HIDING_DEFAULT =
+  /\b(?:((?:is)?draft)\s*:[^,\n]*default\(true|((?:is)?publish(?:ed)?)\s*:[^,\n]*default\(false)/i;
 const TERM = /\[(?:\.\.\.)?(tag|categor|topic)\w*\]|(tag|categor|topic)\w*\/\[(?!\.*page)/i;
 
 export const patternOf = (inPages: string): string =>
@@ -43,7 +51,14 @@ export function collectionsOf(config: string, names: readonly string[], src: str
     folder,
     patterns: ["**", "!**/_*/**"],
   }));
-  return [...loaded.toSorted((a, b) => b.folder.length - a.folder.length), ...legacy];
+  return [...loaded.toSorted((a, b) => b.folder.length - a.folder.length), ...legacy].map((collection) => {
+    // A schema may be defined apart from its collection, so without one of its own the whole config counts.
+    const own = definitions.find(
+      ([, variable = "", text = ""]) => variable.startsWith(collection.name) && text.includes("z.object"),
+    );
+    const [, draft, published] = HIDING_DEFAULT.exec(own?.[2] ?? config) ?? [];
+    return { ...collection, hidesWithout: draft ?? published };
+  });
 }
 
 export function isLoaded(inFolder: string, { patterns }: Collection): boolean {
@@ -66,6 +81,14 @@ export const idOf = (inFolder: string): string =>
 export const collectionsIn = (text: string): string[] => [
   ...new Set([...text.matchAll(/getCollection\(\s*["'`]([\w-]+)/g)].map(([, name = ""]) => name)),
 ];
+
+/** A page of its own may show one entry, as `about.astro` often does. */
+export function routeShowing(collection: string, id: string, routes: readonly Route[]): Route | undefined {
+  const call = new RegExp(
+    `getEntry\\w*\\(\\s*["']${RegExp.escape(collection)}["']\\s*,\\s*["']${RegExp.escape(id)}["']`,
+  );
+  return routes.find(({ pattern, text }) => !pattern.includes("[") && call.test(text));
+}
 
 /** A site often fetches its posts in a helper, so the page need not name the collection. */
 export function routeOf(name: string, routes: readonly Route[]): Route | undefined {

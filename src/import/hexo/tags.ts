@@ -100,7 +100,20 @@ const labelled = (text: readonly string[], otherwise: string, address: string): 
 
 const siteLink = ({ words: [text = "", path = ""] }: Tag): string => link(text, posix.join("/", path));
 
+/** Of themes: `{% btn address, text, icon %}`. */
+function button({ markup }: Tag): string | undefined {
+  const [address, text] = markup.split(",").map((part) => part.trim().replace(/^["']|["']$/g, ""));
+  return address && text && link(text, address);
+}
+
+/** Of themes: `{% label colour@text %}` or `{% label text colour %}`. */
+const label = ({ markup, words }: Tag): string =>
+  `<mark>${markup.includes("@") ? markup.replace(/^[^@]*@/, "").trim() : (words[0] ?? "")}</mark>`;
+
 export const INLINE_TAGS: Converters = {
+  label,
+  button,
+  btn: button,
   img: picture,
   asset_img: picture,
   asset_path: ({ words: [name] }) => name && destination(name),
@@ -126,6 +139,16 @@ function quotation({ words, body }: Tag): string | undefined {
   return body && quoted(source ? `${body}\n\n— ${source}` : body);
 }
 
+const plainQuotation = ({ body }: Tag): string | undefined => body && quoted(body);
+
+/** Tabs follow one another. Their titles stand in comments, which would hide them. */
+const tabs = ({ body }: Tag): string | undefined =>
+  body
+    ?.replace(/<!--\s*(?:end)?tab\b([^@\n]*?)(?:@[^\n]*?)?-->/g, (_, title: string) =>
+      title.trim() ? `\n**${title.trim()}**\n` : "",
+    )
+    .trim();
+
 const ALERTS: Record<string, string> = {
   success: "TIP",
   primary: "IMPORTANT",
@@ -147,7 +170,11 @@ function note({ words, body }: Tag): string | undefined {
 export const BLOCK_TAGS: Converters = {
   blockquote: quotation,
   quote: quotation,
-  pullquote: ({ body }) => body && quoted(body),
+  pullquote: plainQuotation,
+  centerquote: plainQuotation,
+  cq: plainQuotation,
+  tabs,
+  subtabs: tabs,
   note,
   youtube: ({ words: [id, type] }) =>
     id && (type === "playlist" ? `<https://www.youtube.com/playlist?list=${id}>` : video("youtube", id)),
