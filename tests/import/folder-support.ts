@@ -11,6 +11,11 @@ export function siteOf(t, files, save = (text) => text) {
   return site;
 }
 
+const textsIn = (blog, folder) =>
+  Object.fromEntries(
+    Object.entries(blog.tree(folder)).map(([file, bytes]) => [file, Buffer.from(bytes, "latin1").toString()]),
+  );
+
 /** Imports and builds. Nothing that says SECRET may be in the result, and a second run must add nothing. */
 export async function moveIn(t, kind, files, flags = []) {
   const [site, blog] = [siteOf(t, files), makeBlog(t)];
@@ -18,13 +23,13 @@ export async function moveIn(t, kind, files, flags = []) {
   assert.equal(imported.code, 0, imported.stderr);
   const built = await blog.run(["build"]);
   assert.equal(built.code, 0, built.stdout + built.stderr);
-  const [dist, content] = [blog.tree(), blog.tree("content")];
+  const [dist, content] = [textsIn(blog, "dist"), textsIn(blog, "content")];
   assert.deepEqual(
     Object.keys(dist).filter((file) => dist[file].includes("SECRET")),
     [],
   );
   await blog.run(["import", kind, site.root, ...flags]);
-  assert.deepEqual(blog.tree("content"), content);
+  assert.deepEqual(textsIn(blog, "content"), content);
   return { blog, dist, content, report: imported.stdout + imported.stderr, warnings: built.stderr };
 }
 
@@ -33,7 +38,7 @@ export async function assertSameFromWindows(t, kind, files, content, flags = [])
   const site = siteOf(t, files, (text) => `\uFEFF${text.replaceAll("\n", "\r\n")}`);
   const blog = makeBlog(t);
   await blog.run(["import", kind, site.root, ...flags]);
-  assert.deepEqual(blog.tree("content"), content);
+  assert.deepEqual(textsIn(blog, "content"), content);
 }
 
 export function assertHolds(text, parts) {

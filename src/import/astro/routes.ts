@@ -4,7 +4,7 @@ import { slug } from "github-slugger";
 import { slugify, tagPath } from "../../common/paths.ts";
 import type { Page, Redirects } from "../folder/site.ts";
 import { isTable, listOf, type Table, textOf } from "../site/fields.ts";
-import { statedText, valuesIn } from "./expression.ts";
+import { valuesIn } from "./expression.ts";
 
 /** A file under `src/pages/`. `pattern` is its URL, such as `/blog/[...slug]`. */
 export type Route = { absolute: string; pattern: string; text: string };
@@ -33,8 +33,7 @@ export function collectionsOf(config: string, names: readonly string[], src: str
     ),
   ];
   const loaded = definitions.flatMap(({ 0: { length }, 1: variable = "", 2: own = "", index }) => {
-    const written = /\bbase\s*:\s*(\w+)/.exec(own)?.[1];
-    const base = written ? statedText(config.slice(0, index + length), written) : statedText(own, "base");
+    const base = /\bbase\s*:/.test(own) && textOf(valuesIn(config.slice(0, index + length), "base").at(-1));
     const name = new RegExp(`["']?([\\w-]+)["']?\\s*:\\s*${variable}\\b`).exec(config)?.[1] ?? variable;
     if (!/\bglob\(/.test(own) || !base) return [];
     return {

@@ -4,6 +4,7 @@ import { slug } from "github-slugger";
 import { decodePath, isExternal } from "../../common/paths.ts";
 import { outsideFences } from "../folder/code.ts";
 import type { BodyTools, Page } from "../folder/site.ts";
+import { outsideCode } from "../liquid/held-text.ts";
 import { listOf } from "../site/fields.ts";
 
 type Find = (written: string, from: string) => string | undefined;
@@ -110,7 +111,7 @@ export function obsidianConverter(
         .relink(rest)
         .replace(/\uFDD9(\d+)\uFDD9/g, (_, index: string) => links[Number(index)] ?? "");
     };
-    const body = outsideFences(page.body, convertProse, { also: HIDDEN });
+    const body = outsideCode(page.body, (prose) => outsideFences(prose, convertProse, { also: HIDDEN }));
     const [first] = unlinked.values();
     if (first)
       tools.report(

@@ -8,7 +8,7 @@ import { withAlerts } from "./rst/directives.ts";
 
 /** CodeHilite's indented code, whose first line names the language. */
 const NAMED_CODE =
-  /(?<=^|\n\n)(?<all>(?: {4}|\t)+)(?:::+|#!(?=[\w+#-]+\s))(?<language>[\w+#.-]*)(?<options>.*)(?<code>(?:\n+\k<all>.*|\n[ \t]+(?=\n))*)/g;
+  /(?<=^\n?|\n\n)(?<all>(?: {4}|\t)+)(?:::+|#!(?=[\w+#-]+\s))(?<language>[\w+#.-]*)(?<options>.*)(?<code>(?:\n+\k<all>.*|\n[ \t]+(?=\n))*)/g;
 const ADMONITION = /^!!! ?([\w-]+)[\w -]*(?:"(.*)")?[ \t]*((?:\n+(?: {4}|\t).*)*)/gm;
 const ALERTS: Record<string, string> = {
   tip: "TIP",
@@ -50,7 +50,7 @@ function mendMarkdown({ body, front }: Page): string {
   ).replace(/^(```+|~~~+) *\{ *\.([\w+#-]+)[^}\n]*\}|^(```+|~~~+)\n:::([\w+#-]+)$/gm, "$1$2$3$4");
   return outsideCode(fenced, (prose) =>
     prose
-      .replace(/(?<=^|\n\n)(#{1,6})(?=[^\s#!])/g, "$1 ")
+      .replace(/(?<=^\n?|\n\n)(#{1,6})(?=[^\s#!])/g, "$1 ")
       .replace(/(?<=\)|^#.*)\{: *(?=[.#\w])/gm, "{")
       // Four spaces are inside an item, however far its number is indented.
       .replace(/^ {2}(?=\d+\. .*\n {4}\S)/gm, "")

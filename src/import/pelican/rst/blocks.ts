@@ -196,7 +196,7 @@ function gather(lines: string[], state: State): void {
     const [, name, kind = "", first = ""] = /^\.\. +\|(.+?)\| +([\w-]+)::(.*)/.exec(line) ?? [];
     if (!name) continue;
     const directive = directiveOf(kind, first, indentedFrom(lines, at + 1)[0]);
-    const text = [directive.argument, ...directive.content].join("\n");
+    const text = [directive.argument, ...directive.content].join("\n").trim();
     const characters = text.replace(/\.\. .*|\s/g, "").replace(/(?:0x|U\+|\\[xu])([\da-f]{2,5})/gi, "&#x$1;");
     const html = {
       image: () => image(directive, state),
