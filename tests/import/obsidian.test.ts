@@ -16,6 +16,8 @@ cover: "[[Pasted pot.svg]]"
 
 ![[Diary]] ![[Diary#Monday]] ![](../Diary.md) ![[Board.canvas]] ![[Sketch.excalidraw]] ![[Lid]]
 
+![[Lid#Two parts]]
+
 %% ![[hidden.svg]] %% <!-- ![](hidden.svg) --> \`![[hidden.svg]]\`
 
     ![[hidden.svg]]
@@ -24,7 +26,8 @@ cover: "[[Pasted pot.svg]]"
 | - |
 | [[Lid\\|in a table]] |
 `,
-  "Lid.md": "---\npublish: true\ndate: 2020-02-03\npermalink: lid\naliases: [Cover]\n---\n## Two parts\n",
+  "Lid.md":
+    "---\npublish: true\ndate: 2020-02-03\npermalink: lid\naliases: [Cover]\n---\n## Two parts\nA knob. ![[Diary]]\n%%\n## Aside\n![[hidden.svg]]\n%%\n## Care\nRinse.\n",
   "Garden/My Leaf.md": '---\n{"dg-publish":true,"date":"2020-03-04"}\n---\nGreen.\n',
   "index.md": "---\npublish: true\n---\nWelcome. ![[Pasted pot.svg]]\n",
   "Diary.md": "# Monday\nSECRET ![[diary.svg]]\n\npublish: true\n",
@@ -62,7 +65,9 @@ test("a vault moves in", async (t) => {
       '<a href="/lid/#two-parts">the lid</a>, <a href="/lid/">Cover</a> and my day, or Diary.',
       '<a href="/lid/">in a table</a>',
       "/tags/tea/",
+      "A knob.",
     ]);
+    assert.doesNotMatch(dist["Kitchen/Brown+pot/index.html"], /Rinse|Aside/);
     assertHolds(dist["garden/my-leaf/index.html"], ["Green."]);
     assertHolds(dist["index.html"], ["Welcome."]);
   });

@@ -185,6 +185,7 @@ test("a feed that Pelican built gives the ids, and a default status counts", asy
     "a.md": "Title: A\nDate: 03/04/2012\nStatus: published\n\n![](https://tea.example/static/a.svg)\n",
     "b.md": "Title: B\nDate: 2012-01-01\n\nSECRET\n",
     "static/a.svg": SVG,
+    "deep.rst": `Deep\n====\n:date: 2012-01-01\n:status: published\n\n${"- ".repeat(20_000)}SECRET\n`,
     "output/feeds/all.atom.xml":
       '<feed><entry><link href="https://tea.example/a.html"/><id>tag:old,2012:a</id></entry></feed>',
   });

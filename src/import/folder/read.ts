@@ -9,6 +9,7 @@ import { siteUrl } from "../liquid/links.ts";
 import { usualPermalink } from "../liquid/page.ts";
 import { isTooling, reportFiles } from "../liquid/site-files.ts";
 import type { ImportedDocument, ImportedFile, ImportedSite, Report } from "../model.ts";
+import { fence } from "../site/markup.ts";
 import { copyTo, filesByFolder } from "../site/tree/files.ts";
 import { isPublic } from "../site/tree/pages.ts";
 import { type Catalog, openLinker } from "./links.ts";
@@ -47,6 +48,22 @@ function reporterOf({ absolute: file, body, linesAbove }: Page, report: Report):
     );
 }
 
+/** A text nested too deeply for the stack must not stop the others. */
+function convertOrKeep(page: Page, convert: ReturnType<Site["converter"]>, tools: BodyTools): string {
+  try {
+    return convert(page, tools);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    tools.report(
+      "",
+      "it is nested too deeply to convert, so it is a draft that shows its source",
+      "convert it by hand",
+    );
+    page.front.draft = true;
+    return fence(page.body, { title: "Not converted" });
+  }
+}
+
 export function readFolder(site: Site, report: Report): ImportedSite {
   const { settings } = site;
   const pages = site.files
@@ -81,7 +98,7 @@ export function readFolder(site: Site, report: Report): ImportedSite {
     const folder = site.assetFolder?.(page);
     const { bundle, ...links } = openLinker(page, (folder && owned.get(folder)) || [], site, catalog);
     const reportText = reporterOf(page, report);
-    const body = convert(page, { ...links, call: callerFor(reportText), report: reportText });
+    const body = convertOrKeep(page, convert, { ...links, call: callerFor(reportText), report: reportText });
     const { front, kind } = page;
     const image = front.image && !isExternal(front.image) ? links.link(front.image) : front.image;
     const path = pagePath(page.url);

@@ -13,19 +13,20 @@ import { addressOf, withOrigin } from "../liquid/links.ts";
 import { siteFiles } from "../liquid/site-files.ts";
 import type { Reader, Report } from "../model.ts";
 import { firstFile, readSettingsFile } from "../site/settings-file.ts";
-import { readPost, splitPost } from "../source-text.ts";
-import { nameFinder, obsidianConverter } from "./links.ts";
+import { readPost, readText, splitPost } from "../source-text.ts";
+import { obsidianConverter } from "./body.ts";
+import { nameFinder } from "./names.ts";
 
 /** Of Obsidian Publish and Quartz, Digital Garden, and Enveloppe. */
 const MARKS = ["publish", "dg-publish", "share"];
 const MAY_BE_MARKED = /\b(publish|share)["']?\s*:\s*["']?true/i;
 
 /** Canvases, bases and the like can quote any note, so they count as notes that are not marked. */
-const NOTE = /\.(md|markdown|canvas|base|excalidraw)(\.|$)(?!(png|svg)$)/i;
+const NOTE = /\.(mdx?|markdown|canvas|base|excalidraw)(\.|$)(?!(png|svg)$)/i;
 
 /** Nothing is said of a note that is not marked, not even that it cannot be read. */
 function splitMarked({ name, absolute }: SourceFile, report: Report): SplitFile | undefined {
-  const text = /\.md$/i.test(name) && readPost(absolute, () => {});
+  const text = /\.md$/i.test(name) && readText(absolute, () => {});
   if (!text || !MAY_BE_MARKED.test(text)) return undefined;
   const split = splitPost(absolute, readPost(absolute, report) ?? "", report);
   const marks = split?.fields.filter(({ key }) => MARKS.some((mark) => loosely(mark) === loosely(key))) ?? [];

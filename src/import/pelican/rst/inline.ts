@@ -75,7 +75,7 @@ function reference(written: string, phrase: string, marks: string, context: Cont
 function interpreted(written: string, role: string, phrase: string, { report }: Context): string {
   const text = escapeHtml(phrase);
   if (Object.hasOwn(ROLES, role)) return `<${ROLES[role]}>${text}</${ROLES[role]}>`;
-  if (role === "math") return `<math><annotation encoding="application/x-tex">${text}</annotation></math>`;
+  if (role === "math") return `<code class="language-math">${text}</code>`;
   if (role === "abbr") return text.replace(/^([\s\S]*?)\s*\(([\s\S]*)\)$/, '<abbr title="$2">$1</abbr>');
   if (role === "pep") return anchor(`https://peps.python.org/pep-${phrase.padStart(4, "0")}/`, `PEP ${text}`);
   if (role === "rfc") return anchor(`https://www.rfc-editor.org/rfc/rfc${phrase}`, `RFC ${text}`);
