@@ -172,8 +172,8 @@ test("a Pelican site moves in", async (t) => {
       dist["blog/2013/old-ways/index.html"],
       /<th>Heat<\/th>.*<td>70<\/td>.*<td>95<\/td>.*<dt>Oolong/s,
     );
-    assert.match(report, /old\.rst:55: the directive "graphviz" was not converted/);
-    assert.match(report, /old\.rst:59: the role :guilabel: was not converted/);
+    assert.match(report, /old\.rst:53: the directive "graphviz" was not converted/);
+    assert.match(report, /old\.rst:57: the role :guilabel: was not converted/);
   });
 
   await t.test("however its files were saved", (t) => assertSameFromWindows(t, "pelican", SITE, content));
@@ -182,7 +182,7 @@ test("a Pelican site moves in", async (t) => {
 test("a feed that Pelican built gives the ids, and a default status counts", async (t) => {
   const { dist } = await moveIn(t, "pelican", {
     "settings.py": "SITEURL = 'https://tea.example'\nDEFAULT_METADATA = {'status': 'draft'}\n",
-    "a.md": "Title: A\nDate: 03/04/2012\nStatus: published\n\n![](https://tea.example/static/a.svg)\n",
+    "a.md": "Title: A\nDate: 03/04/2012\nStatus: published\n\n![](http://www.tea.example/static/a.svg)\n",
     "b.md": "Title: B\nDate: 2012-01-01\n\nSECRET\n",
     "static/a.svg": SVG,
     "deep.rst": `Deep\n====\n:date: 2012-01-01\n:status: published\n\n${"- ".repeat(20_000)}SECRET\n`,

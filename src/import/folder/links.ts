@@ -24,6 +24,8 @@ export type Linker = Pick<BodyTools, "addressOf" | "link" | "relink"> & {
 /** Old parsers took a space in an address, and ours ends the address there. */
 const SPACED = /(?<=\]\()(?:<([^<>\n]+)>|([^\s()<>"'][^()<>"'\n]*\.\w{2,4})(?=\)| ["']))/g;
 
+const withoutScheme = (url: string): string => url.replace(/^(https?:)?\/\/(www\.)?/, "");
+
 const encoded = (name: string): string =>
   pathOfFile(name).replace(/[()']/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
 
@@ -62,7 +64,8 @@ export function openLinker(page: Page, own: readonly SourceFile[], site: Site, c
     const [, path = "", rest = ""] = /^([^?#]*)(.*)$/s.exec(href) ?? [];
     const { origin, base } = site.address;
     // A file that the page names by its whole address must come along too.
-    const inSite = origin && path.startsWith(`${origin}${base}/`) && path.slice(origin.length + base.length);
+    const [top, bare] = [withoutScheme(origin + base), withoutScheme(path)];
+    const inSite = origin && isExternal(path) && bare.startsWith(`${top}/`) && bare.slice(top.length);
     if (inSite)
       for (const target of site.targets(decodePath(inSite), page))
         if ("servedAt" in target && isPublic(page)) addressOf(target);

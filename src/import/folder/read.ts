@@ -112,6 +112,7 @@ export function readFolder(site: Site, report: Report): ImportedSite {
       file,
       front: { ...front, image, path, lang: front.lang === settings.language ? undefined : front.lang },
       extra: page.fields.rest(),
+      originalHtml: site.originalHtml?.(page),
       body,
     });
   }

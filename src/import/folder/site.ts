@@ -52,6 +52,8 @@ export type Site = {
   targets(path: string, page: Page): Target[];
   /** Gives a function that converts a page's text, links included. */
   converter(pages: readonly Page[]): (page: Page, tools: BodyTools) => string;
+  /** What the old page showed, if its format is one that the comparison cannot read. */
+  originalHtml?(page: Page): string | undefined;
   /** Old lists and feeds. `posts` are those that the new blog lists. */
   redirects?(posts: readonly Page[]): Redirects;
 };

@@ -12,6 +12,7 @@ import { tableOf, textOf } from "../site/fields.ts";
 import { convertBody } from "./body.ts";
 import { readConfig } from "./config.ts";
 import { extraMetadata, splitArticle } from "./header.ts";
+import { shownIn } from "./rst/shown.ts";
 import { fill, idsOfBuiltFeed, listRedirects } from "./urls.ts";
 
 const TEXT = /\.(md|markdown|mkd|mdown|rst|html?)$/i;
@@ -163,6 +164,7 @@ export const read: Reader = async (options) => {
         return [{ name, servedAt: kind === "attach" ? attached.slice(1) : staticPath(name) }];
       },
       converter: () => convertBody,
+      originalHtml: ({ name, body }) => (/\.rst$/i.test(name) ? shownIn(body) : undefined),
       redirects: (posts) => listRedirects(posts, config, timezone),
     },
     report,
