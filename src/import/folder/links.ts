@@ -66,10 +66,11 @@ export function openLinker(page: Page, own: readonly SourceFile[], site: Site, c
     // A file that the page names by its whole address must come along too.
     const [top, bare] = [withoutScheme(origin + base), withoutScheme(path)];
     const inSite = origin && isExternal(path) && bare.startsWith(`${top}/`) && bare.slice(top.length);
-    if (inSite)
-      for (const target of site.targets(decodePath(inSite), page))
-        if ("servedAt" in target && isPublic(page)) addressOf(target);
-    if (!path || isExternal(href)) return href;
+    const files = inSite
+      ? site.targets(decodePath(inSite), page).filter((target) => "servedAt" in target)
+      : [];
+    const local = files.values().map(addressOf).find(Boolean);
+    if (!path || isExternal(href)) return local ? local + rest : href;
     const written = decodePath(path)
       .normalize("NFC")
       .replace(/\\([()_ ])/g, "$1")
