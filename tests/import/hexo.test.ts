@@ -61,6 +61,7 @@ and another.
   "source/_posts/2020-01-02-Brown-Pot/the lid.svg": SVG,
   "source/_posts/my tags.md": TAGS,
   "source/_posts/2021-03-04-茶.md": "---\ntitle: 茶\n---\n茶です。\n",
+  "source/_posts/2021-03-05-Two Cups.md": "---\ntitle: Cups\n---\n[again](./?cups=2)\n",
   "source/_posts/locked.md": "---\ntitle: Locked\ndate: 2020-05-05\npassword: x\n---\nSECRET\n",
   "source/_posts/locked/key.svg": SECRET_SVG,
   "source/_posts/off.md": "---\ntitle: Off\ndate: 2020-05-05\npublished: false\n---\nSECRET\n",
@@ -95,6 +96,7 @@ test("a Hexo site moves in", async (t) => {
       "<id>https://tea.example/2020/01/02/Brown-Pot/</id>",
       "<id>https://tea.example/2021/03/04/%E8%8C%B6/</id>",
     ]);
+    assertHolds(content["posts/2021-03-05-two-cups.md"], ["[again](/2021/03/05/Two%20Cups/?cups=2)"]);
     assert.doesNotMatch(warnings, /leads nowhere/);
   });
 
@@ -127,7 +129,7 @@ test("a tag plugin of the site's own becomes a component call", async (t) => {
       "---\ndate: 2020-01-02\nabbrlink: 12e4\n---\n{% fold Brewing %}\nWait *long*, {% timer 3 %} or so.\n{% endfold %}\n",
   });
   assertHolds(content["posts/2020-01-02-a.md"], [
-    ':::fold{args="Brewing"}\nWait *long*, :timer{args="3"} or so.\n:::',
+    ':::fold{arg1="Brewing"}\nWait *long*, :timer{arg1="3"} or so.\n:::',
     "feedId: https://tea.example/blog/p/12e4.html",
   ]);
   assertHolds(dist["p/12e4.html"], ["Wait <em>long</em>"]);

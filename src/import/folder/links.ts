@@ -79,7 +79,12 @@ export function openLinker(page: Page, own: readonly SourceFile[], site: Site, c
     const found = [...site.targets(written, page), ...beside].values().map(addressOf).find(Boolean);
     if (found) return found + rest;
     if (/^[{|]/.test(written)) return href;
-    return relink(href, { address: site.address, name: page.name, url: page.url, linkTo: () => undefined });
+    return relink(href, {
+      address: site.address,
+      name: page.name,
+      url: encoded(decodePath(page.url).slice(1)),
+      linkTo: () => undefined,
+    });
   }
 
   const closeSpaces = (prose: string): string =>

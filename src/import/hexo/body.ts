@@ -50,13 +50,14 @@ function convertTags(markdown: string, tools: TagTools): string {
   const blocks = blockHolder();
 
   function convert(tag: Tag, written: string, isAlone: boolean): string {
-    const { name, markup, body } = tag;
+    const { name, words, body } = tag;
     const inline = Object.hasOwn(INLINE_TAGS, name) ? INLINE_TAGS[name]?.(tag, tools) : undefined;
     if (inline !== undefined) return inline;
     const block = Object.hasOwn(BLOCK_TAGS, name) ? BLOCK_TAGS[name]?.(tag, tools) : undefined;
     if (block !== undefined) return blocks.hold(block);
+    const attributes = Object.fromEntries(words.map((word, index) => [`arg${index + 1}`, word]));
     const isInline = !isAlone && !body?.includes("\n");
-    const call = tools.call({ name, attributes: markup ? { args: markup } : {}, body, isInline }, written);
+    const call = tools.call({ name, attributes, body, isInline }, written);
     return isInline ? call : blocks.hold(call);
   }
 
