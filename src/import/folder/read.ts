@@ -135,6 +135,9 @@ export function readFolder(site: Site, report: Report): ImportedSite {
     components: [...components],
     documents: [...documents.values()],
     files,
-    redirects: site.redirects?.(pages.filter((page) => page.kind === "post" && isPublic(page))) ?? [],
+    redirects:
+      site.redirects?.(
+        pages.filter((page) => page.kind === "post" && isPublic(page) && !page.front.unlisted),
+      ) ?? [],
   };
 }

@@ -81,7 +81,7 @@ export const read: Reader = async (options) => {
     const { title: slug, date } = partsOfName(stem, setting("new_post_name"), timezone);
     front.draft ||= inSource(name).startsWith("_drafts/") || /(^|\/)_/.test(stem);
     front.draft ||= listed("skip_render", name) || listOf(config.ignore).some((glob) => isUnder(name, glob));
-    if (fields.flag("hidden") || fields.flag("hide")) Object.assign(front, { unlisted: true });
+    if (fields.flag("hidden") || fields.flag("hide")) front.unlisted = true;
     front.date ??= date;
     if (front.date === undefined && !front.draft) {
       front.date = Math.floor(statSync(absolute).mtimeMs / 1000) * 1000;

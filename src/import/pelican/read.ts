@@ -77,7 +77,7 @@ export const read: Reader = async (options) => {
       );
     }
     front.draft ||= lacks !== undefined || !/^(published|hidden)$/.test(status);
-    if (status === "hidden") Object.assign(front, { unlisted: true });
+    if (status === "hidden") front.unlisted = true;
     front.authors = front.authors?.flatMap((names) =>
       fields.peek("authors") ? names.split(names.includes(";") ? /\s*;\s*/ : /\s*,\s*/) : names,
     );
