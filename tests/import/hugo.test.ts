@@ -9,7 +9,7 @@ test("a Hugo site moves in", async (t) => {
   const post = blog.read("content/posts/shortcodes.md");
 
   await t.test("with its front matter, own and inherited", () => {
-    assert.match(post, /^date: 2024-09-05T12:00:00\+05:30\nupdated: 2024-10-01T00:00:00\+05:30$/m);
+    assert.match(post, /^date: 2024-09-04T23:30:00\+05:30\nupdated: 2024-10-01T00:00:00\+05:30$/m);
     assert.match(post, /^tags: \[Green Tea, C\+\+, Thé, Kitchen\]$/m);
     assert.match(post, /^announce: false\nmood: calm$/m);
     assert.match(dist["blog/2023/café-crème/index.html"], /Written under JSON/);
@@ -45,7 +45,10 @@ test("a Hugo site moves in", async (t) => {
   await t.test("with what was private kept, and the rest reported", () => {
     assert.match(blog.read("content/posts/unfinished/sketch.svg"), /SECRET/);
     assert.match(blog.read("content/posts/later.md"), /^date: 2999-01-01/m);
-    assert.match(report, /shortcodes\.md:35: \{\{% aside kind="tip" %\}\} was not converted/);
+    assert.match(
+      report,
+      /shortcodes\.md:35: \{\{% aside kind="tip" %\}\} is a call of the component "aside"/,
+    );
     assert.match(report, /expired\.md:1: it is a draft now, since it has expired/);
     assert.equal(report.match(/layouts/g).length, 1);
   });

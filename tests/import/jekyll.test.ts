@@ -15,10 +15,9 @@ test("a Jekyll site keeps its URLs, words and feed", async (t) => {
     "<strong>Hot</strong>",
     "<dt>Oolong</dt>",
     'hreflang="fr"',
-    "{% for cup",
   ])
     assert.ok(pot.includes(part), part);
-  assert.doesNotMatch(pot, /\{:|the price|\*\[ROC/);
+  assert.doesNotMatch(pot, /\{:|for cup|the price|\*\[ROC/);
   assert.match(blog.read("dist/garden/2021/06/04/mint/index.html"), /Mint <em>spreads<\/em>/);
   assert.match(blog.read("dist/index.html"), /Welcome in/);
   assert.match(

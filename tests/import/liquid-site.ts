@@ -14,7 +14,7 @@ export async function movedIn(t, kind: string) {
   assert.deepEqual(blog.tree("."), first, "a second run changes nothing");
   blog.write(
     "postrider.config.ts",
-    blog.read("postrider.config.ts").replace("({", `({ ...${JSON.stringify(QUICK)},`),
+    blog.read("postrider.config.ts").replace("defineConfig({", `defineConfig({ ...${JSON.stringify(QUICK)},`),
   );
   const built = await blog.run(["build"]);
   assert.equal(built.code, 0, built.stderr);

@@ -57,7 +57,7 @@ test("a Zola site moves in", async (t) => {
     const post = blog.read("content/posts/shortcodes.md");
     assert.ok(post.includes("![](https://youtu.be/abcdefghijk)"));
     assert.ok(post.includes('{{ youtube(id="x") }} {% aside() %} {{ plain.braces }}'));
-    assert.match(report, /shortcodes\.md:8: \{% aside\(.* was not converted/);
+    assert.match(report, /shortcodes\.md:8: \{% aside\(.* is a call of the component "aside"/);
     assert.match(report, /shortcodes\.md:16: \{% if .* was not evaluated/);
   });
 

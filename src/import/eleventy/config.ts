@@ -1,5 +1,5 @@
-import { existsSync, statSync } from "node:fs";
-import { join, posix } from "node:path";
+import { existsSync, globSync, statSync } from "node:fs";
+import { dirname, join, posix } from "node:path";
 import { UserError } from "../../common/errors.ts";
 import { ignoreList } from "../liquid/site-files.ts";
 import type { Place, ReadOptions } from "../model.ts";
@@ -19,6 +19,8 @@ export type Config = {
   data: string;
   includes: string[];
   ignored: string[];
+  /** What the config ignores only under a condition, such as drafts in production. */
+  doubtful: string[];
   pathPrefix?: string;
   /** `liquid`, `njk` or `false`. */
   markdownEngine: string;
@@ -49,13 +51,29 @@ function copiesOf(script: Script, { file }: Place, { report }: ReadOptions): Cop
   });
 }
 
+/** The folder that holds the includes, or one with a usual name. */
+function guessInput(source: string, at: Place, { report }: ReadOptions): string {
+  const [includes] = globSync("{.,*,*/*}/{_includes,_layouts,_data}", {
+    cwd: source,
+    exclude: ["node_modules"],
+  }).sort((a, b) => a.length - b.length);
+  const usual = ["src", "content", "site"].find((name) => existsSync(join(source, name)));
+  const input = (includes ? dirname(includes).replaceAll("\\", "/") : usual) ?? ".";
+  report(
+    at,
+    `the input folder is computed, so "${input}" was taken`,
+    "if that is wrong, write it as plain text, and import into a new folder",
+  );
+  return input;
+}
+
 export function readConfig(options: ReadOptions): Config {
   const { source, report } = options;
   if (!statSync(source).isDirectory())
     throw new UserError(`${source} is not a folder`, "name the folder of an Eleventy site");
   const file = firstFile(source, [
     ".eleventy.js",
-    ...["js", "mjs", "cjs"].map((ending) => `eleventy.config.${ending}`),
+    ...["js", "mjs", "cjs", "ts"].flatMap((ending) => [`eleventy.config.${ending}`, `.eleventy.${ending}`]),
   ]);
   const at = { file: file ?? source, line: 1 };
   const script = readScript(file ? readText(file, report) : "", at, report);
@@ -83,10 +101,14 @@ export function readConfig(options: ReadOptions): Config {
     return textOf(value);
   };
   const stated = (name: string): string | undefined => setting(name, script.valuesOf(name)[0]);
-  const folders = script.valuesOf("dir").find(isTable) ?? {};
+  const dirs = script.valuesOf("dir");
+  const folders: Table = dirs.find(isTable) ?? (dirs.includes(COMPUTED) ? { input: COMPUTED } : {});
   const folder = (name: string, method: string): string | undefined =>
     setting(`the ${name} folder`, flag(name), script.callsOf(method)[0]?.values[0], folders[name]);
-  const input = tidy(folder("input", "setInputDirectory") ?? ".");
+  const given = [flag("input"), script.callsOf("setInputDirectory")[0]?.values[0], folders.input].find(
+    Boolean,
+  );
+  const input = tidy(given === COMPUTED ? guessInput(source, at, options) : (textOf(given) ?? "."));
   if (input.startsWith("..") || !existsSync(join(source, input)))
     throw new UserError(`${at.file}: its input, ${input}, is no folder of the site`, "correct it");
 
@@ -94,6 +116,15 @@ export function readConfig(options: ReadOptions): Config {
     ignoreList(source, name, report),
   );
   const firstOf = (name: string): unknown[] => script.callsOf(name).map(({ values }) => values[0]);
+  const ignores = script.callsOf("ignores.add");
+  for (const { line } of ignores.filter(({ values }) => values[0] === COMPUTED))
+    report(
+      { ...at, line },
+      "what this ignores is computed, so it came over",
+      "make drafts of the files that it meant",
+    );
+  const ignoredWhere = (isConditional: boolean): string[] =>
+    listOf(ignores.flatMap((call) => (call.isConditional === isConditional ? call.values[0] : [])));
   return {
     at,
     input,
@@ -103,7 +134,8 @@ export function readConfig(options: ReadOptions): Config {
       folder("layouts", "setLayoutsDirectory"),
       folder("includes", "setIncludesDirectory") ?? "_includes",
     ]).map((name) => tidy(input, name)),
-    ignored: [...ignoreLists, ...listOf(firstOf("ignores.add"))],
+    ignored: [...ignoreLists, ...ignoredWhere(false)],
+    doubtful: ignoredWhere(true),
     pathPrefix: flag("pathprefix") ?? stated("pathPrefix"),
     markdownEngine: stated("markdownTemplateEngine") ?? "liquid",
     htmlEngine: stated("htmlTemplateEngine") ?? "liquid",

@@ -1,21 +1,22 @@
 // Eleventy's data cascade: the site's data, then a layout's, a folder's, a file's, and front matter.
 import { join, posix } from "node:path";
 import type { SplitFile } from "../../build/content/front-matter-block.ts";
+import { scanFolder } from "../../build/content/scan.ts";
 import { positionAt } from "../../common/diagnostic.ts";
 import type { ReadOptions, Report } from "../model.ts";
 import { asFields, listOf, type Table, textOf } from "../site/fields.ts";
-import { firstFile, readSettingsFile } from "../site/settings-file.ts";
+import { dataFiles, firstFile, readSettingsFile } from "../site/settings-file.ts";
 import { readPost, readText, splitPost } from "../source-text.ts";
 import type { Config } from "./config.ts";
 import { readScript, statedData } from "./script.ts";
 
-export const DATA_FILE = /\.11tydata\.(json|[cm]?js|ya?ml)$/;
+export const DATA_FILE = /\.11tydata\.(json|[cm]?[jt]s|ya?ml)$/;
 
-const ENDINGS = ["json", "yaml", "yml", "js", "cjs", "mjs"];
+const ENDINGS = ["json", "yaml", "yml", "js", "cjs", "mjs", "ts"];
 const MAX_LAYOUT_DEPTH = 10;
 
 function readData(file: string, report: Report): Table {
-  if (!/js$/.test(file)) return readSettingsFile(file, report);
+  if (!/[jt]s$/.test(file)) return readSettingsFile(file, report);
   const at = { file, line: 1 };
   return statedData(readScript(readText(file, report), at, report).exported, at, report);
 }
@@ -39,6 +40,8 @@ export function readTemplate(file: string, report: Report): SplitFile | undefine
 export type Cascade = {
   /** The site's settings, under the names that templates know them by. */
   globals: Table;
+  /** The data files that this text names. */
+  namedIn(text: string): Table;
   /** What a template inherits, the weakest first. `layout` is the one that its front matter names. */
   inheritedBy(name: string, layout: string | undefined): Table[];
 };
@@ -75,7 +78,12 @@ export function openCascade(config: Config, { source, report }: ReadOptions): Ca
     dataAt(ENDINGS.map((ending) => `${config.data}/${name}.${ending}`)).map((table) => [name, table]),
   );
   const computed = dataAt(ENDINGS.map((ending) => `${config.data}/eleventyComputed.${ending}`));
+  const data = dataFiles(scanFolder(join(source, config.data), { hidden: false }), report);
   return {
+    namedIn: (text) =>
+      Object.fromEntries(
+        Object.getOwnPropertyNames(data).flatMap((name) => (text.includes(name) ? [[name, data[name]]] : [])),
+      ),
     globals: { ...Object.fromEntries(files), ...added },
     inheritedBy(name, layout) {
       const { dir, name: stem } = posix.parse(name);

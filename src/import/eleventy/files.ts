@@ -53,14 +53,18 @@ export function sortFiles(config: Config, { source, report }: ReadOptions): Sort
       continue;
     }
     if (path) sorted.copies.push({ ...file, path });
-    const folder = [...includes, data].find((one) => isUnder(name, one));
+    // The config may name these folders in a way that we cannot read.
+    const usual = /^(.*\/)?_(includes|layouts|partials|data)(?=\/)/.exec(name)?.[0];
+    const folder = [...includes, data].find((one) => isUnder(name, one)) ?? usual;
     const isData =
       DATA_FILE.test(name) ||
       (/^\.(json|yaml)$/.test(ext) && (stem === posix.basename(dir) || stems.has(posix.join(dir, stem))));
     if (folder && !theme.some((one) => one.name === `${folder}/`))
       theme.push({ ...file, name: `${folder}/` });
-    if (folder || isData || (input !== "." && !isUnder(name, input))) continue;
-    if (ignored.some((one) => isUnder(name, one))) {
+    if (folder || isData) continue;
+    if (input !== "." && !isUnder(name, input)) {
+      if (TEMPLATE.test(name) && !path) passedOver.push(file);
+    } else if (ignored.some((one) => isUnder(name, one))) {
       if (TEMPLATE.test(name)) passedOver.push(file);
     } else if (TEMPLATE.test(name)) sorted.templates.push(file);
     else if (OTHER_TEMPLATE.test(name)) unread.push(file);
@@ -80,7 +84,7 @@ export function sortFiles(config: Config, { source, report }: ReadOptions): Sort
   );
   reportFiles(
     passedOver,
-    "templates that Eleventy ignored were left out",
+    "templates that Eleventy ignored, or that lie outside its input folder, were left out",
     "copy to content/ what you need",
     report,
   );

@@ -3,11 +3,14 @@ import { dateInPath } from "../../build/content/dates.ts";
 import type { SourceFile } from "../../build/content/scan.ts";
 import { isoInZone } from "../../build/content/time-zone.ts";
 import { pathOfFile } from "../../common/paths.ts";
-import { fill, type Scope } from "../liquid/expression.ts";
+import { oneLine, shorten } from "../../common/text.ts";
+import type { Scope } from "../liquid/expression.ts";
 import { type Address, withOrigin } from "../liquid/links.ts";
+import { expandTemplate } from "../liquid/logic.ts";
 import { commonFront, type Page } from "../liquid/page.ts";
+import { isUnder } from "../liquid/site-files.ts";
 import type { Report } from "../model.ts";
-import { asFields, type Fields, listOf, openFields, tableOf, textOf } from "../site/fields.ts";
+import { asFields, type Fields, listOf, openFields, type Table, tableOf, textOf } from "../site/fields.ts";
 import type { Config } from "./config.ts";
 import { type Cascade, readTemplate } from "./data.ts";
 
@@ -23,12 +26,15 @@ export type Site = {
 const POST_COLLECTION = /^(posts?|blog|articles?)$/i;
 const POST_FOLDER = /(^|\/)_?(posts?|blog|articles?)\/(?!index\.\w+$)/i;
 
+/** A key that a page lacks is empty. A name with a dot may be global data that was not read. */
+const FRONT_MATTER_KEY = /^[\w-]+$/;
+
 const withoutDate = (name: string): string => name.replace(/^.*?\d{4}-\d\d-\d\d-/, "");
 
 /** `inner` is the file's name under the input folder. */
 function namesOf(inner: string): { fileSlug: string; filePathStem: string; usualUrl: string } {
   const { dir, name } = posix.parse(inner);
-  const isIndex = name === "index";
+  const isIndex = withoutDate(name) === "index";
   return {
     fileSlug: withoutDate(isIndex ? posix.basename(dir) : name),
     filePathStem: posix.join("/", dir, withoutDate(name)),
@@ -39,17 +45,25 @@ function namesOf(inner: string): { fileSlug: string; filePathStem: string; usual
 /** Nothing for a page that was not written. */
 function urlOf(fields: Fields, usualUrl: string, scope: Scope, report: Report): string | undefined {
   const given = fields.take("permalink");
-  const permalink = textOf(tableOf(fields.peek("eleventyComputed")).permalink ?? given);
-  if (!permalink) return usualUrl;
-  if (permalink === "false") return undefined;
-  const filled = fill(permalink, scope);
-  if (filled !== undefined) return posix.join("/", filled.trim()).replace(/\/index\.html$/, "/");
+  const templates = [tableOf(fields.peek("eleventyComputed")).permalink, given].flatMap(
+    (one) => textOf(one) ?? [],
+  );
+  const [permalink = "", own = ""] = templates;
+  const expand = (text: string, variables: Table): string | undefined =>
+    expandTemplate(text, { ...scope, variables, isNunjucks: false })?.trim();
+  // A computed permalink may hand on the page's own.
+  const filled = expand(permalink, { ...scope.variables, permalink: expand(own, scope.variables) });
+  if (filled === "") return usualUrl;
+  if (filled === "false") return undefined;
+  if (filled !== undefined) return posix.join("/", filled).replace(/\/index\.html$/, "/");
+  // It may have kept the page from being written.
+  const mayHide = /%\}\s*(false|\{\{ "false" \}\})\s*\{%/.test(permalink + own);
   report(
     fields.placeOf("permalink"),
-    `its permalink ${permalink} was not evaluated, so it is at ${usualUrl}`,
+    `its permalink ${shorten(oneLine(permalink), 70)} was not evaluated, so it is ${mayHide ? "a draft" : `at ${usualUrl}`}`,
     "set `path` and `feedId` to its old URL",
   );
-  return usualUrl;
+  return mayHide ? undefined : usualUrl;
 }
 
 export function readPage(file: SourceFile, site: Site): Page | undefined {
@@ -76,7 +90,7 @@ export function readPage(file: SourceFile, site: Site): Page | undefined {
   const url =
     isPaged && /\{[{%]/.test(String(fields.peek("permalink")))
       ? usualUrl
-      : urlOf(fields, usualUrl, { variables, filters: site.filters }, report);
+      : urlOf(fields, usualUrl, { variables, filters: site.filters, complete: FRONT_MATTER_KEY }, report);
   if (isPaged)
     report(
       fields.placeOf("pagination"),
@@ -97,6 +111,13 @@ export function readPage(file: SourceFile, site: Site): Page | undefined {
   const isInDrafts = /(^|\/)_?drafts\//i.test(inner);
   if (isInDrafts)
     report(fields.placeOf("draft"), "it is a draft because of its folder", "publish it if it was public");
+  const isDoubtful = config.doubtful.some((pattern) => isUnder(name, pattern));
+  if (isDoubtful && !isInDrafts)
+    report(
+      fields.placeOf("draft"),
+      "it is a draft, since the config ignores it under a condition",
+      "publish it if it was public",
+    );
   const front = commonFront(fields, timeZone, report);
   return {
     ...file,
@@ -107,7 +128,13 @@ export function readPage(file: SourceFile, site: Site): Page | undefined {
       ...front,
       date,
       tags: tags.filter((tag) => !namesPosts(tag) && !/^(all|nav|pages?)$/.test(tag)),
-      draft: fields.flag("draft") || fields.flag("published") === false || url === undefined || isInDrafts,
+      draft:
+        fields.flag("draft") ||
+        fields.flag("isDraft") ||
+        isDoubtful ||
+        fields.flag("published") === false ||
+        url === undefined ||
+        isInDrafts,
       feedId: isPost && url ? withOrigin(pathOfFile(url.slice(1)), site.address) : undefined,
     },
     fields,

@@ -6,7 +6,7 @@ import { documentsOf, type Engine, linkTranslations } from "../liquid/documents.
 import { fill } from "../liquid/expression.ts";
 import { addressOf, siteUrl } from "../liquid/links.ts";
 import { feedMadeBy, type Page, usualPermalink } from "../liquid/page.ts";
-import { reportFiles } from "../liquid/site-files.ts";
+import { readInclude, reportFiles } from "../liquid/site-files.ts";
 import type { ImportedFile, ImportedSite, Reader } from "../model.ts";
 import { listOf, type Table, tableOf, textOf } from "../site/fields.ts";
 import { readConfig } from "./config.ts";
@@ -26,8 +26,9 @@ function engineOf(
   sorted: Sorted,
   bundles: Bundles,
   site: Site,
+  source: string,
 ): Omit<Engine, "language"> {
-  const { config, cascade, filters } = site;
+  const { config, cascade, filters, report } = site;
   const paths = new Map([
     ...sorted.copies.map(({ name, path }) => [name, pathOfFile(path)] as const),
     ...pages.filter(({ url }) => url).map(({ name, url }) => [name, pagePath(url)] as const),
@@ -35,17 +36,31 @@ function engineOf(
   const others = new Map(sorted.others.map((file) => [file.name, file]));
   return {
     ...site,
-    templateOf({ name, isMarkdown, fields }) {
+    components: new Set(),
+    published: sorted.copies.map(({ path }) => path),
+    templateOf({ name, url, isMarkdown, fields, body }) {
       const usual = isMarkdown
         ? config.markdownEngine
         : name.endsWith(".html")
           ? config.htmlEngine
           : posix.extname(name);
       const engine = fields.text("templateEngineOverride") ?? usual;
-      return /njk|liquid/.test(engine)
-        ? { isNunjucks: engine.includes("njk"), variables: cascade.globals, filters }
-        : undefined;
+      if (!/njk|liquid/.test(engine)) return undefined;
+      const include = (file: string): string | undefined => {
+        const folders = file.startsWith(".") ? [posix.dirname(name)] : [...config.includes, config.input];
+        const names = folders.flatMap((folder) =>
+          ["", ".liquid"].map((ending) => posix.join(folder, file + ending)),
+        );
+        return readInclude(source, names, report);
+      };
+      const variables = { ...cascade.namedIn(body), ...cascade.globals, ...fields.all(), page: { url } };
+      return { isNunjucks: engine.includes("njk"), variables, filters, include };
     },
+    mend: (prose, { front }) =>
+      prose.replace(/^(\[\[?_?toc_?\]\]?|\{:toc\}|\$\{toc\})$/gim, () => {
+        front.toc = true;
+        return "";
+      }),
     linkTo(name, from) {
       const inInput = posix.join(config.input, name);
       const file = others.get(name) ?? others.get(inInput);
@@ -130,7 +145,8 @@ export const read: Reader = async (options) => {
   markLanguageFolders(pages, config.input);
 
   const bundles: Bundles = new Map();
-  const documents = documentsOf(pages, redirects, { ...engineOf(pages, sorted, bundles, site), language });
+  const engine = { ...engineOf(pages, sorted, bundles, site, source), language };
+  const documents = documentsOf(pages, redirects, engine);
   const copy = ({ absolute }: SourceFile, file: string): ImportedFile => ({
     from: { file: absolute, line: 1 },
     file,
@@ -163,5 +179,11 @@ export const read: Reader = async (options) => {
     author: author ? { name: author } : undefined,
     permalink: usualPermalink(pages),
   };
-  return { settings, documents: [...documents.values()], files, redirects };
+  return {
+    settings,
+    components: [...engine.components],
+    documents: [...documents.values()],
+    files,
+    redirects,
+  };
 };

@@ -1,13 +1,16 @@
 // Reads what a JavaScript file states outright. Nothing in it is ever run.
-import { type AnyNode, parse } from "acorn";
+import { stripTypeScriptTypes } from "node:module";
+import { type AnyNode, type Property, parse } from "acorn";
 import { messageOf } from "../../common/errors.ts";
 import type { Place, Report } from "../model.ts";
 import { isTable, type Table, tableOf } from "../site/fields.ts";
+import { templateOfFunction } from "./permalink.ts";
 
 /** Stands for a value that only running the code would tell. */
 export const COMPUTED = Symbol("computed");
 
-export type Call = { line: number; values: unknown[] };
+/** A conditional call stands under an `if` or the like, so it may never have been made. */
+export type Call = { line: number; values: unknown[]; isConditional: boolean };
 
 export type Script = {
   /** What the file exports. */
@@ -32,13 +35,40 @@ function keyOf(node: AnyNode): string | undefined {
   return node.key.type === "Identifier" ? node.key.name : String(Object(node.key).value);
 }
 
+const joined = (parts: unknown[], separator: string): unknown =>
+  parts.every((part) => typeof part === "string") && parts.join("").length < 10_000
+    ? parts.join(separator)
+    : COMPUTED;
+
 function literalOf(node: AnyNode | null | undefined, constants: Map<string, unknown>): unknown {
   const of = (inner: AnyNode | null | undefined): unknown => literalOf(inner, constants);
+  const propertyOf = (property: Property): unknown =>
+    keyOf(property) === "permalink" && "params" in property.value && of(property.value) === COMPUTED
+      ? templateOfFunction(property.value)
+      : of(property.value);
   switch (node?.type) {
     case "Literal":
       return node.value;
     case "TemplateLiteral":
-      return node.expressions.length === 0 ? node.quasis[0]?.value.cooked : COMPUTED;
+      return joined(
+        node.quasis.flatMap(({ value }, at) => [
+          value.cooked,
+          at < node.expressions.length ? of(node.expressions[at]) : "",
+        ]),
+        "",
+      );
+    case "BinaryExpression":
+      return node.operator === "+" ? joined([of(node.left), of(node.right)], "") : COMPUTED;
+    case "CallExpression": {
+      const { object, property } = Object(node.callee);
+      return object?.name === "path" && property?.name === "join"
+        ? joined(node.arguments.map(of), "/")
+        : COMPUTED;
+    }
+    case "MemberExpression": {
+      const [table, key] = [of(node.object), node.computed ? of(node.property) : Object(node.property).name];
+      return isTable(table) && typeof key === "string" && Object.hasOwn(table, key) ? table[key] : COMPUTED;
+    }
     case "Identifier":
       return constants.has(node.name) ? constants.get(node.name) : COMPUTED;
     case "ArrayExpression":
@@ -46,7 +76,7 @@ function literalOf(node: AnyNode | null | undefined, constants: Map<string, unkn
     case "ObjectExpression":
       return Object.fromEntries(
         node.properties.map((one) =>
-          one.type === "Property" ? [keyOf(one) ?? "[…]", of(one.value)] : ["...", COMPUTED],
+          one.type === "Property" ? [keyOf(one) ?? "[…]", propertyOf(one)] : ["...", COMPUTED],
         ),
       );
     // As in `process.env.URL || "https://…"`.
@@ -68,8 +98,10 @@ function literalOf(node: AnyNode | null | undefined, constants: Map<string, unkn
 export function readScript(text: string, at: Place, report: Report): Script {
   let nodes: AnyNode[] = [];
   try {
+    // Types give way to spaces, so offsets and lines stay.
+    const code = /\.[cm]?ts$/.test(at.file) ? stripTypeScriptTypes(text) : text;
     nodes = nodesOf(
-      parse(text, {
+      parse(code, {
         ecmaVersion: "latest",
         allowImportExportEverywhere: true,
         allowAwaitOutsideFunction: true,
@@ -89,10 +121,16 @@ export function readScript(text: string, at: Place, report: Report): Script {
   let exported: unknown = COMPUTED;
   for (const node of nodes) {
     if (node.type === "VariableDeclarator") constants.set(written(node.id), literalOf(node.init, constants));
+    if (node.type === "VariableDeclarator" && node.id.type === "ObjectPattern") {
+      const table = tableOf(literalOf(node.init, constants));
+      for (const one of node.id.properties)
+        if (one.type === "Property") constants.set(written(one.value), table[keyOf(one) ?? ""] ?? COMPUTED);
+    }
     if (node.type === "ExportDefaultDeclaration") exported = literalOf(node.declaration, constants);
     if (node.type === "AssignmentExpression" && written(node.left) === "module.exports")
       exported = literalOf(node.right, constants);
   }
+  const branches = nodes.filter(({ type }) => /^(If|Switch|Conditional|Logical)/.test(type));
   return {
     exported,
     constants: Object.fromEntries(constants),
@@ -105,6 +143,7 @@ export function readScript(text: string, at: Place, report: Report): Script {
         node.type === "CallExpression" && text.endsWith(name, node.callee.end)
           ? {
               line: node.loc?.start.line ?? 1,
+              isConditional: branches.some(({ start, end }) => start <= node.start && node.end <= end),
               values: node.arguments.map((one) => literalOf(one, constants)),
             }
           : [],

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { parseDate } from "../../build/content/dates.ts";
 import { isoInZone } from "../../build/content/time-zone.ts";
 import { type Fields, listOf, textOf } from "../site/fields.ts";
+import { dateOnItsDay } from "../site/zone.ts";
 import { type Language, valueAt } from "./config.ts";
 
 /** Where each date is looked for, unless `frontmatter` in the config says otherwise. */
@@ -25,7 +26,7 @@ export function datesOf(fields: Fields, name: string, { settings, timeZone }: La
 
   function read(key: string): number | undefined {
     if (key === "published" && !/\d{4}/.test(textOf(fields.peek(key)) ?? "")) return undefined;
-    if (key !== ":filename") return fields.date(timeZone, key);
+    if (key !== ":filename") return dateOnItsDay(fields, key, timeZone);
     const result = parseDate(day, timeZone);
     if (!("instant" in result)) return undefined;
     dates.slug = rest || undefined;

@@ -111,6 +111,9 @@ export function readPages(files: readonly ContentFile[], config: HugoConfig, rep
       image: imageOf(fields),
       toc: typeof fields.peek("toc") === "boolean" ? fields.flag("toc") : undefined,
       comments: fields.peek("comments") === false ? fields.flag("comments") : undefined,
+      unlisted:
+        /^(never|false|local)$/.test(textOf(lowerKeys(tableOf(fields.peek("build"))).list) ?? "") ||
+        undefined,
       draft: isDraft || hidden !== undefined,
       aliases: fields
         .list("aliases", /\s+/)
@@ -146,7 +149,9 @@ function hideDraftSections(pages: readonly HugoPage[], report: Report): void {
 
 const BLOG_SECTION = /^(posts?|blogs?|articles?|news|notes|journal|writings?|essays|til)$/i;
 
-/** `mainSections` says which are posts. Without it: those named like a blog, or else the one with most dates. */
+const MIN_POSTS = 5;
+
+/** `mainSections` says which are posts. Without it: those named or dated like a blog, or else the one with most dates. */
 function markPosts(pages: readonly HugoPage[], { main, url, at }: HugoConfig, report: Report): void {
   const regular = pages.filter(({ kind }) => kind === "page");
   const sectionOf = ({ hugo }: HugoPage): string => hugo.sections[0] ?? "";
@@ -160,7 +165,18 @@ function markPosts(pages: readonly HugoPage[], { main, url, at }: HugoConfig, re
     .map(([section]) => section);
   const stated = listOf(main.settings.mainsections ?? valueAt(main.settings, "params.mainsections"));
   const named = [...new Set(regular.map(sectionOf))].filter((section) => BLOG_SECTION.test(section));
-  const chosen = [stated, named].find((some) => some.length > 0) ?? [dated.find(Boolean) ?? ""];
+  // A manual's pages are put in order by weight.
+  const isDiary = (section: string): boolean => {
+    const own = regular.filter((page) => sectionOf(page) === section);
+    const byDate = own.filter(({ front, hugo }) => front.date !== undefined && !hugo.fields.peek("weight"));
+    return (
+      byDate.length >= Math.max(MIN_POSTS, own.length * 0.9) &&
+      !/^(docs?|pages|projects|portfolio|)$/.test(section)
+    );
+  };
+  const chosen = [stated, [...named, ...dated.filter(isDiary)]].find((some) => some.length > 0) ?? [
+    dated.find(Boolean) ?? "",
+  ];
 
   for (const page of regular) {
     const type = textOf(page.hugo.fields.peek("type"));

@@ -2,9 +2,11 @@ import { resolve } from "node:path";
 import { scanFolder } from "../../build/content/scan.ts";
 import type { ImportedDocument, ImportedFile, ImportedSettings, Reader, Report } from "../model.ts";
 import { listOf, tableOf, textOf } from "../site/fields.ts";
-import { copyTo, reportDesign, resourceFiles, staticFiles } from "../site/tree/files.ts";
+import { copyTo, reportDesign, resourceFiles, staticFiles, withoutDoubles } from "../site/tree/files.ts";
 import { listRedirects } from "../site/tree/lists.ts";
+import { openShortcodes } from "../site/tree/own-shortcodes.ts";
 import { documentsOf, isPublic, placePages, usesMath } from "../site/tree/pages.ts";
+import { dateIn, zoneOfDates } from "../site/zone.ts";
 import { bodyConverter } from "./body.ts";
 import { type HugoConfig, isOn, readConfig, valueAt } from "./config.ts";
 import { readContentFiles } from "./content.ts";
@@ -39,6 +41,7 @@ function settingsOf(config: HugoConfig, pages: readonly HugoPage[]): ImportedSet
     postsPerPage: Number(at("pagination.pagersize") ?? settings.paginate) || undefined,
     markdown: {
       smartPunctuation: typographer !== false && !isOn(tableOf(typographer).disable),
+      hardWraps: isOn(at("markup.goldmark.renderer.hardwraps")) || undefined,
       dollarMath:
         isOn(at("markup.goldmark.extensions.passthrough.enable")) || usesMath(settings.params, pages),
     },
@@ -72,8 +75,17 @@ export const read: Reader = async (options) => {
   const config = readConfig(options);
   const { settings, tag } = config.main;
   const content = readContentFiles(config, options);
+  if (!options.timezone && !settings.timezone) {
+    const zone = zoneOfDates(content.pages.map(({ fields }) => dateIn(fields)));
+    for (const language of config.languages) if (!language.settings.timezone) language.timeZone = zone;
+  }
   const pages = placePages(readPages(content.pages, config, report), tag);
-  const documents = documentsOf(pages, bodyConverter(pages, config, report));
+  const folders = (key: string, usual: string): string[] =>
+    listOf(settings[key] ?? usual).map((folder) => resolve(source, folder));
+  const statics = withoutDoubles(folders("staticdir", "static").flatMap(staticFiles), pages, report);
+  const assets = folders("assetdir", "assets");
+  const shortcodes = openShortcodes(pages, [...statics, ...assets.flatMap(staticFiles)], options);
+  const documents = documentsOf(pages, bodyConverter(pages, config, shortcodes, report));
 
   reportDesign(source, ["layouts", "themes", "data", "i18n", "archetypes"], report);
   if (settings.module)
@@ -89,16 +101,15 @@ export const read: Reader = async (options) => {
     report(config.at, cause, "import into a new folder with --url");
   }
 
-  const folders = (key: string, usual: string): string[] =>
-    listOf(settings[key] ?? usual).map((folder) => resolve(source, folder));
   const lists = config.languages.flatMap((language) => listsOf(language, pages));
   const toHome: [string, string][] = config.languages.length > 1 ? [[`/${config.main.key}/`, "/"]] : [];
   return {
     settings: settingsOf(config, pages),
+    components: [...shortcodes.names],
     documents,
     files: [
-      ...folders("assetdir", "assets").flatMap((folder) => namedAssets(folder, documents, report)),
-      ...folders("staticdir", "static").flatMap(staticFiles),
+      ...assets.flatMap((folder) => namedAssets(folder, documents, report)),
+      ...statics,
       ...content.loose,
       ...resourceFiles(pages, tag, report),
     ],

@@ -1,7 +1,5 @@
-import { type Converted, type Shortcode, withoutMargin, writerFor } from "../site/tree/shortcodes.ts";
-
-/** `start` is an offset in the body, and `tag` is the opening tag as written. */
-export type Convert = (code: Shortcode, tag: string, start: number) => Converted;
+import type { Convert } from "../site/tree/own-shortcodes.ts";
+import { withoutMargin, writerFor } from "../site/tree/shortcodes.ts";
 
 const STRING = /"(?:[^"\\]|\\.)*"|`[^`]*`/.source;
 const TAG = new RegExp(
@@ -56,7 +54,7 @@ export function expandShortcodes(body: string, convert: Convert): string {
       writer.write(body.slice(done, start));
       done = tags[index]?.end ?? end;
       const code = { name, args: argsOf(written), inner };
-      writer.place(literal ? { text: literal } : convert(code, body.slice(start, end), start), done);
+      writer.place(literal ? { text: literal } : convert(code, body.slice(start, end), start, done), done);
     }
     return writer.text() + body.slice(done, tags[last]?.start);
   }

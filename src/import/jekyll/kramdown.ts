@@ -10,12 +10,16 @@ function extensions(prose: string): string {
     .replace(/\{::nomarkdown[^{}]*\}|\{:\/(?:nomarkdown)?\}/g, "");
 }
 
+/** After a picture or a link, these mean the same to us. */
+const READ_BY_BUILD = /^\{: ?(?:(?:[#.][\w-]+|(?:width|height|title|target|rel|style)="[^"]+") *)+\}$/;
+
 function attributeLists(prose: string, report: ReportText): string {
   return prose
     .replace(/^(#{1,6} .*)\n\{: *(#[\w-]+) *\}$/gm, "$1 {$2}")
     .replace(
       /^[ \t]*(\{:[^{}\n]*\})[ \t]*(?:\n|$)|(?<=[)\]*_>\uFDD0]|^[ \t]{0,20}[-*+] )(\{:[^{}\n]*\})/gm,
-      (_, block?: string, span = "") => {
+      (written: string, block: string | undefined, span: string, index: number, all: string) => {
+        if (all[index - 1] === ")" && READ_BY_BUILD.test(span)) return written;
         const list = block ?? span;
         report(list, `kramdown's ${list} was left out`, "write that part in HTML if it matters");
         return "";
@@ -77,10 +81,26 @@ function abbreviations(prose: string): string {
 
 /** CommonMark takes a link's definition right under a paragraph as more of the paragraph. */
 const definitionsApart = (prose: string): string =>
-  prose.replace(/^(?!\[[^\]\n]+\]:)([ \t]*\S.*\n)(?=\[[^\]^\n]+\]: +\S+( +["'(].*)?$)/gm, "$1\n");
+  prose.replace(
+    /^(?!\[[^\]^\n][^\]\n]*\]:)([ \t]*\S.*\n)(?= {0,3}\[[^\]^\n]+\]:[ \t]*\S+( +["'(].*)?$)/gm,
+    "$1\n",
+  );
+
+/** kramdown lets an address hold spaces. */
+const spacesInAddresses = (prose: string): string =>
+  prose.replace(
+    /(?<=\]\( {0,9})[^\s<>()"'](?:[^\n<>()"]|\([^\n()]*\)){0,500}?(?=(?: +"[^\n]*"| +'[^\n]*')? *\))|(?<=^ {0,3}\[[^\]^\n][^\]\n]{0,200}\]: {1,9})(?:https?:)?\/[^\n"'<>]*\.\w{2,4}$/gm,
+    (address) => address.replaceAll(" ", "%20"),
+  );
+
+/** MathJax got a formula between doubled backslashes only after markdown had taken the escapes out. */
+const unescapedMath = (prose: string): string =>
+  prose.replace(/\\\\\(.{1,2000}?\\\\\)/g, (formula) => formula.replace(/(?<!\\)\\(?=[_*])/g, ""));
 
 /** For markdown without its code. */
 export function mendKramdown(prose: string, report: ReportText): string {
   const plain = attributeLists(extensions(prose).replace(TABLE_OF_CONTENTS, ""), report);
-  return definitionsApart(abbreviations(definitionLists(markdownInHtml(plain))));
+  return definitionsApart(
+    abbreviations(definitionLists(markdownInHtml(spacesInAddresses(unescapedMath(plain))))),
+  );
 }

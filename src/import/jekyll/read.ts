@@ -1,13 +1,17 @@
-import { posix } from "node:path";
+import { join, posix } from "node:path";
+import { scanFolder } from "../../build/content/scan.ts";
 import { UserError } from "../../common/errors.ts";
 import { isExternal, pagePath, pathOfFile } from "../../common/paths.ts";
 import { documentsOf, type Engine, linkTranslations } from "../liquid/documents.ts";
 import { siteUrl, withBase, withOrigin } from "../liquid/links.ts";
 import { feedMadeBy, type Page, usualPermalink } from "../liquid/page.ts";
-import { reportFiles } from "../liquid/site-files.ts";
+import { readInclude, reportFiles } from "../liquid/site-files.ts";
+import { strftime } from "../liquid/strftime.ts";
 import type { ImportedSettings, ImportedSite, Reader, Report } from "../model.ts";
 import { listOf, textOf } from "../site/fields.ts";
+import { dataFiles } from "../site/settings-file.ts";
 import { type Config, readConfig } from "./config.ts";
+import { keepFeedIds } from "./feed-ids.ts";
 import { type Sorted, sortFiles } from "./files.ts";
 import { mendKramdown, TABLE_OF_CONTENTS } from "./kramdown.ts";
 import { readPage, TEXT } from "./pages.ts";
@@ -27,12 +31,32 @@ function engineOf(pages: readonly Page[], { statics }: Sorted, config: Config, r
       .map(({ name, url }) => [posix.parse(name).name, pagePath(url)]),
   );
   const collected = textOf(values.collections_dir) ?? "";
-  const template: NonNullable<ReturnType<Engine["templateOf"]>> = {
+  const data = dataFiles(
+    scanFolder(join(config.folder, textOf(values.data_dir) ?? "_data"), { hidden: false }),
+    report,
+  );
+  const site = {
+    ...values,
+    url: address.origin,
+    baseurl: address.base,
+    data,
+    github: { url: address.origin + address.base },
+  };
+  const generated = [
+    "posts|pages|tags|categories|data|time|github|collections|documents|\\w+_(posts|pages|files)",
+  ]
+    .concat([...config.collections.keys()].map(RegExp.escape))
+    .join("|");
+  const template: Omit<NonNullable<ReturnType<Engine["templateOf"]>>, "variables" | "include"> = {
     isNunjucks: false,
-    variables: { site: { ...values, url: address.origin, baseurl: address.base } },
+    complete: new RegExp(
+      `^(include\\.|page\\.(?!(next|previous|content|excerpt|id|date)\\b)|site\\.(?!(${generated})\\b))`,
+    ),
     filters: {
       relative_url: (path) => withBase(path, address),
       absolute_url: (path) => withOrigin(path, address),
+      date: (instant, format = "") =>
+        /^\d{11,}$/.test(instant) ? strftime(Number(instant), config.timeZone, format) : undefined,
       slugify: (text, mode) => (mode ? undefined : slugOf(text)),
     },
     pathOf: (tag, target) =>
@@ -43,7 +67,20 @@ function engineOf(pages: readonly Page[], { statics }: Sorted, config: Config, r
   return {
     ...config,
     report,
-    templateOf: ({ fields }) => (fields.flag("render_with_liquid") === false ? undefined : template),
+    components: new Set(),
+    published: statics.map(({ path }) => path),
+    endsHtmlAtTag: true,
+    templateOf({ fields, front, url, name }) {
+      if (fields.flag("render_with_liquid") === false) return undefined;
+      const page = { ...fields.all(), title: front.title, date: front.date, url, path: name };
+      const includes = textOf(values.includes_dir) ?? "_includes";
+      return {
+        ...template,
+        variables: { site, page, root_url: address.base, jekyll: { environment: "production" } },
+        include: (file, isRelative) =>
+          readInclude(config.folder, [posix.join(isRelative ? posix.dirname(name) : includes, file)], report),
+      };
+    },
     linkTo: (name) => paths.get(name),
     mend(prose, { isMarkdown, front }, reportText) {
       if (!isMarkdown) return prose;
@@ -117,20 +154,9 @@ export const read: Reader = async (options) => {
   const isPage = ({ name, url }: Page): boolean => TEXT.test(name) && !/\.(xml|json|txt|css|js)$/.test(url);
   const others = templates.filter((page) => !isPage(page));
   const redirects = pluginRedirects(templates, config);
-  for (const { url, body, absolute } of others) {
-    const feed = feedMadeBy(body);
-    if (!feed) continue;
-    redirects.push([url, feed]);
-    // A feed of the site's own mostly gives the whole URL as the id, and takes jekyll-feed's place.
-    if (/<(id|guid)\b[^<]*post\.url/.test(body)) {
-      for (const post of templates)
-        post.front.feedId &&= withOrigin(pathOfFile(post.url.slice(1)), config.address);
-    } else if (!/<(id|guid)\b[^<]*post\.id/.test(body))
-      report(
-        { file: absolute, line: 1 },
-        "the ids of this feed are not understood",
-        "compare them with the posts' `feedId`",
-      );
+  for (const template of others) {
+    const feed = feedMadeBy(template.body);
+    if (feed) redirects.push([template.url, feed]);
   }
   reportFiles(
     others.filter(({ body }) => !feedMadeBy(body)),
@@ -140,10 +166,17 @@ export const read: Reader = async (options) => {
   );
 
   const pages = withoutForwards(templates.filter(isPage), redirects, report);
-  const documents = documentsOf(pages, redirects, engineOf(pages, sorted, config, report));
+  const engine = engineOf(pages, sorted, config, report);
+  keepFeedIds(
+    others.filter(({ body }) => feedMadeBy(body) && /\{%-?\s*for\s|\bpost\./.test(body)),
+    pages,
+    engine,
+  );
+  const documents = documentsOf(pages, redirects, engine);
   linkTranslations(documents);
   return {
     settings: settingsOf(pages, config),
+    components: [...engine.components],
     documents: [...documents.values()],
     files: sorted.statics.map(({ absolute, path }) => ({
       from: { file: absolute, line: 1 },

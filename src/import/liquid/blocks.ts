@@ -1,16 +1,25 @@
 // The tags that become a block of markdown.
 import { fence, figure, link, video } from "../site/markup.ts";
-import { fill, type Scope, splitOutsideQuotes, termValue } from "./expression.ts";
+import { fill, lookUp, type Scope, splitOutsideQuotes, termValue } from "./expression.ts";
 
-type Parameters = { listed: string[]; named: Record<string, string> };
+export type Parameters = { listed: string[]; named: Record<string, string> };
+
+const WORD =
+  /(?:([\w-]+)(?:\s*=\s*|:\s*(?=["'])|:\s+|(?<=lang):))?("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[^\s,]+)/gs;
 
 /** Plugins take bare words as text, so a word is a variable only if it is known. */
-function parametersOf(markup: string, scope: Scope): Parameters | undefined {
+export function parametersOf(markup: string, scope: Scope): Parameters | undefined {
   const parameters: Parameters = { listed: [], named: {} };
-  for (const word of splitOutsideQuotes(fill(markup, scope) ?? "{{", "\\s,")) {
-    const [, name, term = word] = /^(\w+)(?:=|:(?=["']))(.*)$/s.exec(word) ?? [];
-    const value = termValue(term, scope);
-    if (value === undefined && /^(\{\{|(page|site|include)\.)/.test(term)) return undefined;
+  const filled = fill(markup.replace(/^\((.*)\)$/s, "$1"), scope);
+  if (filled === undefined) return undefined;
+  for (const [, name, term = ""] of filled.matchAll(WORD)) {
+    const value = /^(["']).*\1$/s.test(term)
+      ? term.slice(1, -1).replace(/\\(["'])/g, "$1")
+      : termValue(term, scope);
+    if (value === undefined && /^(page|site|include)\.(?!html$|md$)/.test(term)) {
+      if (lookUp(term, scope) === null) continue;
+      return undefined;
+    }
     if (name) parameters.named[name] = value ?? term;
     else parameters.listed.push(value ?? term);
   }
@@ -45,11 +54,14 @@ function figureOf({ listed, named }: Parameters): string | undefined {
 }
 
 /** Nothing for a tag that is not one of these, or whose parameters are not understood. */
-export function blockOf(name: string, markup: string, scope: Scope): string | undefined {
-  const parameters = parametersOf(markup, scope);
-  if (!parameters) return undefined;
+export function blockOf(name: string, parameters: Parameters, inner?: string): string | undefined {
   const { listed, named } = parameters;
   const [first = named.id, second] = listed;
+  if (inner?.trim()) {
+    if (name !== "figure" || listed.length > 0 || named.src) return undefined;
+    const caption = named.caption ? `<figcaption>\n\n${named.caption}\n\n</figcaption>\n` : "";
+    return `<figure>\n\n${inner.trim()}\n\n${caption}</figure>`;
+  }
   if (name === "figure") return figureOf(parameters);
   if (name === "image" && listed.length <= 2) return figureOf(parameters);
   if (!first) return undefined;

@@ -5,6 +5,10 @@ import { pagePath } from "../../common/paths.ts";
 import { fileNamer } from "../file-names.ts";
 import { htmlToMarkdown } from "../html/to-markdown.ts";
 import type { ImportedDocument, ImportedSite, Report } from "../model.ts";
+import { callReporter } from "../site/component.ts";
+import { tableOf } from "../site/fields.ts";
+import { loosenHtml } from "../site/html-blocks.ts";
+import { pictureFinder } from "../site/pictures.ts";
 import { blockHolder, outsideCode } from "./held-text.ts";
 import { type Address, mapLinks, relink } from "./links.ts";
 import type { Page } from "./page.ts";
@@ -19,7 +23,17 @@ export type Engine = {
   language: string;
   report: Report;
   /** Nothing for a page whose tags were not run. */
-  templateOf(page: Page): Omit<TemplateTools, "hold" | "report" | "base"> | undefined;
+  templateOf(
+    page: Page,
+  ):
+    | Omit<TemplateTools, "isHtml" | "hold" | "toMarkdown" | "noteCall" | "locate" | "report" | "base">
+    | undefined;
+  /** The names of the files that the old site published as they were. */
+  published: string[];
+  /** Whether HTML ended at its closing tag, and not at a blank line. */
+  endsHtmlAtTag?: boolean;
+  /** Gets the name of each component that is called. */
+  components: Set<string>;
   linkTo(name: string, from: Page): string | undefined;
   /** Mends the engine's own dialect, in markdown without its code. */
   mend?(prose: string, page: Page, report: ReportText): string;
@@ -42,7 +56,10 @@ function isOnlyList({ body }: Page): boolean {
 /** Whether a page is one that the build makes itself. A home page keeps the words above its list. */
 function givesWay(page: Page, redirects: ImportedSite["redirects"], { report, language }: Engine): boolean {
   const path = pagePath(page.url);
-  const isList = isOnlyList(page);
+  // Eleventy made such a page once for each item of a collection.
+  const isList =
+    isOnlyList(page) ||
+    (/^collections\./.test(String(tableOf(page.fields.peek("pagination")).data)) && !page.isMarkdown);
   const isNotFound = /^\/404(\.html|\/)$/.test(path);
   // A list may lie in the folder of the posts.
   const isPost = page.kind === "post" && (page.isMarkdown || page.front.date !== undefined);
@@ -71,7 +88,11 @@ function givesWay(page: Page, redirects: ImportedSite["redirects"], { report, la
   return true;
 }
 
-function convert(page: Page, engine: Engine): Pick<ImportedDocument, "body" | "front"> {
+function convert(
+  page: Page,
+  engine: Engine,
+  findPicture: ReturnType<typeof pictureFinder>,
+): Pick<ImportedDocument, "body" | "front"> {
   const { absolute: file, name, url, linesAbove } = page;
   const { address } = engine;
   const report = (line: number, cause: string, fix: string): void =>
@@ -83,15 +104,26 @@ function convert(page: Page, engine: Engine): Pick<ImportedDocument, "body" | "f
 
   const blocks = blockHolder();
   const template = engine.templateOf(page);
-  const hold = (block: string): string =>
-    page.isMarkdown ? blocks.hold(block) : `<p>${blocks.hold(block)}</p>`;
-  const text = template
-    ? convertTemplate(page.body, linesAbove + 1, { ...template, base: address.base, hold, report })
-    : page.body;
-  const markdown = page.isMarkdown
-    ? text
-    : htmlToMarkdown(text, { report: (line, cause, fix) => report(linesAbove + line, cause, fix) });
-  const body = outsideCode(blocks.place(markdown), (prose) =>
+  const hold = (block: string, isInline?: boolean): string =>
+    page.isMarkdown || isInline ? blocks.hold(block, isInline) : `<p>${blocks.hold(block)}</p>`;
+  const toMarkdown = (text: string): string =>
+    blocks.place(
+      page.isMarkdown
+        ? text
+        : htmlToMarkdown(text, { report: (line, cause, fix) => report(linesAbove + line, cause, fix) }),
+    );
+  const locate = (value: string): string => findPicture(value, url)?.replace(/^/, address.base) ?? value;
+  const tools = {
+    base: address.base,
+    isHtml: !page.isMarkdown,
+    hold,
+    toMarkdown,
+    locate,
+    noteCall: callReporter(engine.components),
+    report,
+  };
+  const text = template ? convertTemplate(page.body, linesAbove + 1, { ...template, ...tools }) : page.body;
+  const body = outsideCode(loosenHtml(toMarkdown(text), engine.endsHtmlAtTag ?? false), (prose) =>
     mapLinks(engine.mend?.(prose, page, reportText) ?? prose, link),
   );
 
@@ -118,9 +150,10 @@ export function documentsOf(
   engine: Engine,
 ): Map<Page, ImportedDocument> {
   const nameFile = fileNamer(engine.timeZone);
+  const findPicture = pictureFinder(engine.published);
   const documents = new Map<Page, ImportedDocument>();
   for (const page of pages.filter((one) => !givesWay(one, redirects, engine))) {
-    const { body, front } = convert(page, engine);
+    const { body, front } = convert(page, engine, findPicture);
     const lang = front.lang === engine.language ? undefined : front.lang;
     const home = page.kind === "page" && front.path === (lang ? `/${lang}/` : "/");
     documents.set(page, {

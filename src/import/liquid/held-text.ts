@@ -9,6 +9,7 @@ const parser = unified().use(remarkParse).use(remarkGfm).freeze();
 // Noncharacters, which no text holds.
 const CODE = "\uFDD0";
 const BLOCK = "\uFDD1";
+const INLINE = "\uFDD2";
 
 /** Runs `change` on markdown without its code. */
 export function outsideCode(markdown: string, change: (prose: string) => string): string {
@@ -57,12 +58,16 @@ function placeInLine(line: string, blocks: readonly string[]): string {
 }
 
 /** Holds blocks of markdown while the text around them is converted. */
-export function blockHolder(): { hold(block: string): string; place(markdown: string): string } {
+export function blockHolder(): {
+  hold(block: string, isInline?: boolean): string;
+  place(markdown: string): string;
+} {
   const blocks: string[] = [];
   return {
-    hold: (block) => `${BLOCK}${blocks.push(block) - 1}${BLOCK}`,
+    hold: (block, isInline) => ["", blocks.push(block) - 1, ""].join(isInline ? INLINE : BLOCK),
     place: (markdown) =>
       markdown
+        .replace(/\uFDD2(\d+)\uFDD2/g, (_, index: string) => blocks[Number(index)] ?? "")
         .split("\n")
         .map((line, index, lines) => {
           if (!line.includes(BLOCK)) return line;

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { baseOf, decodePath, isExternal } from "../../common/paths.ts";
+import { MEDIA } from "../site/pictures.ts";
 
 /** Where the old site stood. `origin` is empty if nobody knows. */
 export type Address = { origin: string; base: string };
@@ -45,9 +46,17 @@ export function relink(href: string, { address, name, url, linkTo }: LinkTools):
   return isInside ? inSite + rest : origin + href;
 }
 
-const LINK =
-  /(?<=\]\( {0,9}<?)(?:[^\s()<>]|\([^\s()]*\))+|(?<=^ {0,3}\[[^\]^\n][^\]\n]{0,200}\]:[ \t]{1,40}<?)[^\s<>]+(?=>?[ \t]*(?:["'(].*)?$)|(?<=\s(?:href|src|poster)=")[^"\n]+|(?<=\s(?:href|src|poster)=')[^'\n]+/gm;
+const LINK = new RegExp(
+  [
+    /(?<=\]\( {0,9})<[^<>\n]+>|(?<=\]\( {0,9})(?:[^\s()<>]|\([^\s()]*\))+/.source,
+    /(?<=^ {0,3}\[[^\]^\n][^\]\n]{0,200}\]:[ \t]{1,40}<?)[^\s<>]+(?=>?[ \t]*(?:["'(].*)?$)/.source,
+    /(?<=[\s{](?:href|src|poster)=")[^"\n]+|(?<=\s(?:href|src|poster)=')[^'\n]+/.source,
+    // A picture given to a component.
+    String.raw`(?<=[ {][\w-]{1,40}=")(?<!(?:alt|title|srcset)=")[^"\s]+${MEDIA.source}(?=")`,
+  ].join("|"),
+  "gm",
+);
 
 /** Changes each address in markdown that holds no code. */
 export const mapLinks = (prose: string, change: (href: string) => string): string =>
-  prose.replace(LINK, change);
+  prose.replace(LINK, (href) => (href.startsWith("<") ? `<${change(href.slice(1, -1))}>` : change(href)));

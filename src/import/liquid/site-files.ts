@@ -5,7 +5,7 @@ import { decodeText } from "../../common/decode.ts";
 import { compareText } from "../../common/text.ts";
 import type { Report } from "../model.ts";
 import { firstFile } from "../site/settings-file.ts";
-import { readText } from "../source-text.ts";
+import { readPost, readText } from "../source-text.ts";
 
 const TOOLING =
   /(^|\/)(Gemfile(\.lock)?|Rakefile|Makefile|Dockerfile|package(-lock)?\.json|yarn\.lock|pnpm-lock\.yaml|netlify\.toml|s3_website\.yml|id_(rsa|ecdsa|ed25519)|[^/]*\.(gemspec|pem|env|config\.[cm]?js))$/;
@@ -56,6 +56,17 @@ export function ignoreList(folder: string, name: string, report: Report): string
   return lines
     .filter((line) => /^[^#!]/.test(line))
     .map((line) => posix.join(posix.dirname(name), line.slice(0, -1).includes("/") ? "" : "**", line));
+}
+
+/** The text of an include: the first of these names that is a file inside the site. */
+export function readInclude(folder: string, names: readonly string[], report: Report): string | undefined {
+  const file = firstFile(
+    folder,
+    names.filter((name) => /^[^\0]{1,200}$/.test(name) && !isTooling(name) && !/(^|\/)\.[^./]/.test(name)),
+  );
+  return file && realpathSync(file).startsWith(realpathSync(folder) + sep)
+    ? readPost(file, report)
+    : undefined;
 }
 
 export function hasFrontMatter(file: string): boolean {

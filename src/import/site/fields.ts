@@ -41,6 +41,8 @@ export type Fields = {
   flag(key: string): boolean | undefined;
   date(timeZone: string, ...keys: string[]): number | undefined;
   list(key: string, separator?: RegExp): string[];
+  /** Every key, as templates saw it. Does not count as a use. */
+  all(): Table;
   /** What nobody used: a document's `extra`. */
   rest(): Table;
 };
@@ -87,6 +89,7 @@ export function openFields(file: string, fields: readonly Field[], report: Repor
         const result = parseDate(textOf(field.literal) ?? "", timeZone);
         return "instant" in result ? result.instant : refuse(field, result.cause, result.fix);
       }),
+    all: () => Object.fromEntries(fields.map(({ key, value }) => [key, value])),
     rest: () =>
       Object.fromEntries(
         [...byKey.values()].filter((field) => !used.has(field)).map(({ key, value }) => [key, value]),

@@ -5,9 +5,10 @@ import { parse as parseToml, TomlError } from "smol-toml";
 import { parse as parseYaml, YAMLParseError } from "yaml";
 import { MAX_DOCUMENT_BYTES } from "../../build/content/document.ts";
 import { quoteSentences } from "../../build/content/loose-yaml.ts";
+import type { SourceFile } from "../../build/content/scan.ts";
 import { messageOf, UserError } from "../../common/errors.ts";
 import type { Report } from "../model.ts";
-import { readText } from "../source-text.ts";
+import { readPost, readText } from "../source-text.ts";
 import { isTable, type Table } from "./fields.ts";
 
 /** The first of these names that is a file in the folder, as an absolute path. */
@@ -29,6 +30,28 @@ function lineOf(error: unknown): number {
   if (error instanceof TomlError) return error.line;
   if (error instanceof YAMLParseError) return error.linePos?.[0].line ?? 1;
   return Object(error).lineNumber ?? 1;
+}
+
+/** The files of a data folder by name, each read when it is first asked for. One that cannot be read has no value. */
+export function dataFiles(files: readonly SourceFile[], report: Report): Table {
+  const data: Table = {};
+  for (const { name, absolute } of files.filter(({ name }) => /^[^/]+\.(ya?ml|json|toml)$/.test(name))) {
+    let value: unknown;
+    const get = (): unknown => {
+      try {
+        value ??= JSON.parse(JSON.stringify(parse(name, readPost(absolute, report) ?? "")));
+      } catch (error) {
+        report(
+          { file: absolute, line: lineOf(error) },
+          "the data cannot be read",
+          "correct it, and import again",
+        );
+      }
+      return value;
+    };
+    Object.defineProperty(data, name.replace(/\.\w+$/, ""), { get, configurable: true });
+  }
+  return data;
 }
 
 /** YAML, TOML or JSON, by its ending. It throws if the file cannot be read, since every URL may depend on it. */

@@ -1,5 +1,6 @@
 import { join, posix } from "node:path";
 import { dateInPath, parseDate } from "../../build/content/dates.ts";
+import type { SplitFile } from "../../build/content/front-matter-block.ts";
 import { type SourceFile, scanFolder } from "../../build/content/scan.ts";
 import { pathOfFile } from "../../common/paths.ts";
 import type { ImportedFile, ReadOptions, Report } from "../model.ts";
@@ -7,6 +8,7 @@ import { type Fields, listOf, openFields, tableOf, textOf } from "../site/fields
 import { copyTo, filesByFolder, reportLeftOut } from "../site/tree/files.ts";
 import { frontOfTerms, type Terms } from "../site/tree/lists.ts";
 import { foldersAbove, nameOf, type OldPage } from "../site/tree/pages.ts";
+import { dateIn, dateOnItsDay, zoneOfDates } from "../site/zone.ts";
 import { readPost, splitPost } from "../source-text.ts";
 import { isGuess, type Language, slugify, type ZolaConfig } from "./config.ts";
 
@@ -40,14 +42,12 @@ function pathOf({ stem, language }: Named, fields: Fields, config: ZolaConfig, r
 }
 
 function readPage(
-  file: Named,
+  file: Named & { split?: SplitFile },
   resources: SourceFile[],
   config: ZolaConfig,
   report: Report,
 ): ZolaPage | undefined {
-  const { absolute, name, stem, language } = file;
-  const text = readPost(absolute, report);
-  const split = text === undefined ? undefined : splitPost(absolute, text, report);
+  const { absolute, name, stem, language, split } = file;
   if (!split) return void reportLeftOut(resources, "its page could not be read", report);
 
   const { timeZone, url } = config;
@@ -58,7 +58,8 @@ function readPage(
   // Some sites write the date only in `path`.
   const date = isSection(stem)
     ? undefined
-    : (fields.date(timeZone, "date") ?? ("instant" in inName ? inName.instant : dateInPath(path, timeZone)));
+    : (dateOnItsDay(fields, "date", timeZone) ??
+      ("instant" in inName ? inName.instant : dateInPath(path, timeZone)));
   const terms: Terms = new Map(
     Object.entries(tableOf(fields.take("taxonomies"))).map(([key, names]) => [key, listOf(names)]),
   );
@@ -71,7 +72,7 @@ function readPage(
   const front = {
     title: fields.text("title"),
     date,
-    updated: fields.date(timeZone, "updated"),
+    updated: dateOnItsDay(fields, "updated", timeZone),
     description: fields.text("description"),
     ...frontOfTerms(terms, authors.length > 0 ? authors : listOf(theirs.author)),
     draft: isDraft || isHidden,
@@ -115,8 +116,8 @@ function applySections(pages: readonly ZolaPage[], report: Report): void {
 
 export function readPages(
   config: ZolaConfig,
-  { source, report }: ReadOptions,
-): { pages: ZolaPage[]; loose: ImportedFile[] } {
+  { source, report, timezone }: ReadOptions,
+): { pages: ZolaPage[]; loose: ImportedFile[]; timeZone: string } {
   const globs = listOf(config.main.settings.ignored_content);
   // Zola's * also matches across folders.
   const isIgnored = ({ name }: SourceFile): boolean =>
@@ -134,16 +135,25 @@ export function readPages(
   );
   reportLeftOut(ignored, "ignored_content names it", report);
 
-  const named = texts.map((file): Named => {
+  const named = texts.map((file): Named & { split?: SplitFile } => {
+    const text = readPost(file.absolute, report);
+    const split = text === undefined ? undefined : splitPost(file.absolute, text, report);
     const bare = file.name.slice(0, -".md".length);
     const language = config.languages.find(({ key }) => bare.endsWith(`.${key}`));
     const stem = language ? bare.slice(0, -language.key.length - 1) : bare;
-    return { ...file, stem: stem === "index" ? "_index" : stem, language: language ?? config.main };
+    return { ...file, split, stem: stem === "index" ? "_index" : stem, language: language ?? config.main };
   });
+  const timeZone = timezone ?? zoneOfDates(named.map(({ split }) => dateIn(split?.fields)));
   const hasFolder = ({ stem }: Named): boolean => /\/_?index$/.test(stem);
   const owned = filesByFolder(others, new Set(named.filter(hasFolder).map(({ stem }) => nameOf(stem))));
   const pages = named.flatMap(
-    (file) => readPage(file, (hasFolder(file) && owned.get(nameOf(file.stem))) || [], config, report) ?? [],
+    (file) =>
+      readPage(
+        file,
+        (hasFolder(file) && owned.get(nameOf(file.stem))) || [],
+        { ...config, timeZone },
+        report,
+      ) ?? [],
   );
   applySections(pages, report);
 
@@ -152,5 +162,5 @@ export function readPages(
     name.includes("/") ? "stray" : "top",
   );
   reportLeftOut(stray, "it belongs to no page or section, and Zola did not publish it", report);
-  return { pages, loose: top.map((file) => copyTo(`public/${file.name}`, file)) };
+  return { pages, timeZone, loose: top.map((file) => copyTo(`public/${file.name}`, file)) };
 }

@@ -1,8 +1,9 @@
 import { join } from "node:path";
 import type { ImportedSettings, Reader } from "../model.ts";
 import { tableOf, textOf } from "../site/fields.ts";
-import { reportDesign, resourceFiles, staticFiles } from "../site/tree/files.ts";
+import { reportDesign, resourceFiles, staticFiles, withoutDoubles } from "../site/tree/files.ts";
 import { listRedirects } from "../site/tree/lists.ts";
+import { openShortcodes } from "../site/tree/own-shortcodes.ts";
 import { documentsOf, foldersAbove, nameOf, placePages, usesMath } from "../site/tree/pages.ts";
 import { bodyConverter } from "./body.ts";
 import { readConfig, type ZolaConfig } from "./config.ts";
@@ -39,10 +40,14 @@ export const read: Reader = async (options) => {
   const pages = placePages(content.pages, tag);
   const lists = config.languages.flatMap((language) => listsOf(language, pages, config, report));
   reportDesign(source, ["templates", "themes", "sass"], report);
+  const statics = withoutDoubles(staticFiles(join(source, "static")), pages, report);
+  const shortcodes = openShortcodes(pages, statics, options);
+  const documents = documentsOf(pages, bodyConverter(pages, config, shortcodes, report));
   return {
-    settings: settingsOf(config, pages),
-    documents: documentsOf(pages, bodyConverter(pages, config, report)),
-    files: [...staticFiles(join(source, "static")), ...content.loose, ...resourceFiles(pages, tag, report)],
+    settings: settingsOf({ ...config, timeZone: content.timeZone }, pages),
+    components: [...shortcodes.names],
+    documents,
+    files: [...statics, ...content.loose, ...resourceFiles(pages, tag, report)],
     redirects: listRedirects(lists, pages, tag, report),
   };
 };

@@ -1,18 +1,14 @@
 import type { Report } from "../model.ts";
+import { surroundingsIn } from "../site/surroundings.ts";
+import type { Convert } from "../site/tree/own-shortcodes.ts";
 import type { OldPage } from "../site/tree/pages.ts";
-import {
-  complainerFor,
-  convertCommon,
-  keepInner,
-  type Writer,
-  withoutMargin,
-  writerFor,
-} from "../site/tree/shortcodes.ts";
+import { complainerFor, type Writer, withoutMargin, writerFor } from "../site/tree/shortcodes.ts";
 
 const STRING = /"[^"]*"|'[^']*'|`[^`]*`/.source;
 const VALUE = String.raw`${STRING}|\[(?:${STRING}|[^\]"'\x60{])*\]|[\w.-]+(?![\w.-])`;
-const ARGUMENT = new RegExp(String.raw`(\w+)\s*=\s*(${VALUE})`, "g");
-const CALL = String.raw`(\w+)\(\s*((?:\w+\s*=\s*(?:${VALUE})[\s,]*)*)\)`;
+const ARGUMENT = new RegExp(String.raw`(\w+)\s*=\s*\{?(${VALUE})`, "g");
+/** `name(a="b")`, or as a Tera component, `<name a="b" c={1} />`. */
+const CALL = String.raw`<?([\w.]+)(?:\(|(?<=<[\w.]+)(?![\w.]))\s*((?:\w+\s*=\s*\{?(?:${VALUE})\}?[\s,]*)*)(?:\)|/?>)`;
 /** Escaped; a call; a call with a body; other template logic. Anything else in braces is text to Zola too. */
 const TAG = new RegExp(
   [
@@ -23,7 +19,7 @@ const TAG = new RegExp(
   ].join("|"),
   "gs",
 );
-const END = /\{%\s*end\s*%\}/g;
+const END = /\{%\s*(?:end|<\/[\w.]+>)\s*%\}/g;
 
 const argsOf = (written: string): Map<string, string> =>
   new Map(
@@ -34,9 +30,10 @@ const argsOf = (written: string): Map<string, string> =>
   );
 
 /** Zola expands shortcodes before it reads markdown, so those in code count too. */
-export function expandShortcodes(page: OldPage, report: Report): string {
+export function expandShortcodes(page: OldPage, convert: Convert, report: Report): string {
   const { body } = page;
   const complainAt = complainerFor(page, report);
+  const around = surroundingsIn(body);
   const ends = [...body.matchAll(END)];
   const open: { start: number; tag: string; name: string; written: string; above: Writer }[] = [];
   let [writer, done] = [writerFor(body), 0];
@@ -44,7 +41,7 @@ export function expandShortcodes(page: OldPage, report: Report): string {
   function finish(call: (typeof open)[number], inner?: string): void {
     const { start, tag, name, written, above } = call;
     const code = { name, args: argsOf(written), inner: inner && withoutMargin(inner, body, start) };
-    above.place(convertCommon(code) ?? keepInner(code, tag, complainAt(start)), done);
+    above.place(convert(code, tag, start, done), done);
     writer = above;
   }
 
@@ -64,10 +61,11 @@ export function expandShortcodes(page: OldPage, report: Report): string {
       const call = isEnd ? open.pop() : undefined;
       if (call) finish(call, writer.text());
       else {
-        complainAt(start)(
-          `${tag} was not evaluated, and stays as text`,
-          "remove it, unless it is an example",
-        );
+        if (around(start, done) !== "code")
+          complainAt(start)(
+            `${tag} was not evaluated, and stays as text`,
+            "remove it, unless it is an example",
+          );
         writer.write(tag);
       }
     }

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { type SourceFile, scanFolder } from "../../../build/content/scan.ts";
 import { decodePath, folderOfPath } from "../../../common/paths.ts";
@@ -28,14 +28,15 @@ export function filesByFolder(
   );
 }
 
+const atOldUrls = ({ resources, path }: PlacedPage): ImportedFile[] =>
+  resources.map((file) => copyTo(`public${decodePath(folderOfPath(path))}${file.name}`, file));
+
 /** A bundle's files go beside its post, so that they are published only when it is. */
 export function resourceFiles(
   pages: readonly PlacedPage[],
   siteLanguage: string,
   report: Report,
 ): ImportedFile[] {
-  const atOldUrls = ({ resources, path }: PlacedPage): ImportedFile[] =>
-    resources.map((file) => copyTo(`public${decodePath(folderOfPath(path))}${file.name}`, file));
   const bundles = Map.groupBy(
     pages.filter(({ stem }) => isBundle(stem)),
     ({ file = "" }) => posix.dirname(file),
@@ -56,6 +57,26 @@ export function resourceFiles(
       return [];
     });
   return [...ofBundles, ...ofLists];
+}
+
+/** The static files, but for those whose URL a published bundle's file has too. */
+export function withoutDoubles(
+  statics: readonly ImportedFile[],
+  pages: readonly PlacedPage[],
+  report: Report,
+): ImportedFile[] {
+  const bundled = new Map(
+    pages
+      .filter(isPublic)
+      .flatMap(atOldUrls)
+      .map(({ file, from }) => [file, from.file]),
+  );
+  return statics.filter(({ file, from }) => {
+    const twin = bundled.get(file);
+    if (twin && !readFileSync(twin).equals(readFileSync(from.file)))
+      report(from, `the file was not copied, since ${twin} has the same URL`, "keep the one that you want");
+    return !twin;
+  });
 }
 
 export function reportLeftOut(files: readonly SourceFile[], why: string, report: Report): void {

@@ -1,31 +1,25 @@
 // Shortcodes of Hugo and Zola, once their syntax is read.
 import { escapeHtml } from "../../../common/escape.ts";
-import { oneLine, shorten } from "../../../common/text.ts";
 import type { Report } from "../../model.ts";
+import { argOf, block, type Complain, type Converted, type Shortcode } from "../component.ts";
 import { figure, link, video } from "../markup.ts";
 import type { OldPage } from "./pages.ts";
 
-export type Shortcode = {
-  name: string;
-  /** By name, in lower case, or by position: `0`, `1`. */
-  args: Map<string, string>;
-  /** What stands between its tags, converted. */
-  inner?: string;
-};
-
-export type Converted = { text: string; isBlock?: boolean };
-
-export const block = (text: string): Converted => ({ text, isBlock: true });
-
-export const argOf = ({ args }: Shortcode, ...names: string[]): string | undefined =>
-  names.map((name) => args.get(name)).find(Boolean);
+/** What a figure's other arguments say, such as a credit, goes into its caption. */
+const NO_WORDS =
+  /^(0|src|path|url|alt|title|caption|attr|attrlink|link|href|class|style|sizes|srcset|options|command)$/;
 
 function convertFigure(code: Shortcode, src: string): Converted {
   const [attr, attrLink] = [argOf(code, "attr"), argOf(code, "attrlink")];
-  const caption = argOf(code, "caption") ?? code.inner?.trim();
-  const parts = [argOf(code, "title"), caption, attr && attrLink ? link(attr, attrLink) : attr];
+  const parts = [
+    ...[argOf(code, "title"), argOf(code, "caption"), code.inner?.trim()],
+    attr && attrLink ? link(attr, attrLink) : attr,
+    ...[...code.args].flatMap(([key, value]) =>
+      /credit|source|author/.test(key) || (!NO_WORDS.test(key) && /\p{L} +\p{L}/u.test(value)) ? value : [],
+    ),
+  ];
   const attributes = Object.fromEntries(["width", "height", "class"].map((key) => [key, argOf(code, key)]));
-  const [alt, href] = [argOf(code, "alt"), argOf(code, "link")];
+  const [alt, href] = [argOf(code, "alt"), argOf(code, "link", "href")];
   return block(figure({ src, alt, link: href, attributes, caption: parts.filter(Boolean).join(" — ") }));
 }
 
@@ -61,16 +55,6 @@ function addressOf(name: string, code: Shortcode): string | undefined {
   return undefined;
 }
 
-/** Reports a shortcode that only the old templates could expand, and gives its inner text. */
-export function keepInner(code: Shortcode, tag: string, complain: Complain): Converted {
-  const kept = code.inner?.trim() ? "only its inner text was kept" : "it was left out";
-  complain(`${shorten(oneLine(tag), 200)} was not converted; ${kept}`, "write it as markdown or HTML");
-  const text = code.inner ?? "";
-  return text.includes("\n") ? block(text.replace(/^\s*\n/, "").trimEnd()) : { text };
-}
-
-export type Complain = (cause: string, fix: string) => void;
-
 /** Gives a function that reports at an offset in the page's body. */
 export function complainerFor(
   { from, body, linesAbove }: OldPage,
@@ -98,7 +82,7 @@ function joined(above: string, { text, isBlock }: Converted, body: string, end: 
   const after = body.slice(end, end + MAX_INDENT);
   const margin = /^[ \t>]*(([-*+]|\d+[.)]) +)?/.exec(before)?.[0] ?? "";
   const [opensLine, endsLine] = [margin === before, /^[ \t]*(\n|$)/.test(after)];
-  if (!text.includes("\n") && !(opensLine && endsLine)) return above + text;
+  if (!/^::|\n/.test(text) && !(opensLine && endsLine)) return above + text;
 
   const indent = margin.replace(/[^\t>]/g, " ");
   const blank = `\n${indent.trimEnd()}`;
