@@ -90,7 +90,7 @@ test("a Hugo page keeps its day, line breaks and definitions, and stays unlisted
     "content/posts/evening.md": post("2020-01-02T22:00:00-08:00"),
     "content/posts/abroad.md": post("2020-02-02T07:00:00+09:00"),
     "content/posts/bare.md": post("2020-03-02"),
-    "content/posts/quiet.md": post("2020-07-02T22:00:00-07:00", "_build: { list: never }\n"),
+    "content/posts/quiet.md": post("2020-07-02T22:00:00-07:00", "_build: { list: never }\ntags: [Hush]\n"),
   });
   const { blog, dist } = await moveIn(t, "hugo", site);
   assert.match(blog.read("content/posts/evening.md"), /^date: 2020-01-02T22:00:00-08:00/m);

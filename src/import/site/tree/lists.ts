@@ -44,7 +44,7 @@ export function laterPages(path: string, word: string, count: number, size: numb
 
 function targetOf({ taxonomy, term, members }: OldList): string | undefined {
   if (taxonomy === undefined) return undefined;
-  const posts = members.filter((page) => page.kind === "post" && isPublic(page));
+  const posts = members.filter((page) => page.kind === "post" && isPublic(page) && !page.front.unlisted);
   if (term === undefined || posts.length === 0) return "/tags/";
   if (isAuthors(taxonomy)) return authorPath(term);
   const isSeries = posts.some(({ front }) => front.series && seriesPath(front.series) === seriesPath(term));
@@ -58,7 +58,9 @@ export function listRedirects(
   report: Report,
 ): ImportedSite["redirects"] {
   const shown = pages.filter(isPublic);
-  const languages = new Set(shown.flatMap(({ kind, language }) => (kind === "post" ? language : [])));
+  const languages = new Set(
+    shown.flatMap(({ kind, language, front }) => (kind === "post" && !front.unlisted ? language : [])),
+  );
   const homeFor = (language: string): string =>
     languages.has(language) ? homeOf(language, siteLanguage) : "/";
   const taken = new Set(shown.flatMap(({ front, file }) => (file ? front.path : [])));
