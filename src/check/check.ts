@@ -2,7 +2,7 @@ import { assemble } from "../build/assemble.ts";
 import { openDocumentCache } from "../build/cache/documents.ts";
 import { recordInputs } from "../build/cache/inputs.ts";
 import { keyOfSetup } from "../build/cache/own-version.ts";
-import { fileOf } from "../build/content/document.ts";
+import { fileOf, isOrg } from "../build/content/document.ts";
 import { isLeak } from "../build/markdown/leaks.ts";
 import { tooDeepToParse } from "../build/markdown/nesting.ts";
 import { plainParser } from "../build/markdown/parser.ts";
@@ -58,7 +58,8 @@ async function inspect(
     const file = fileOf(document.source);
     const report = reporterFor(file, diagnostics);
     // The build reports a text that is too deep.
-    const source = readSource(document, parse(tooDeepToParse(document.body, parse) ? "" : document.body));
+    const isUnread = isOrg(document.source) || tooDeepToParse(document.body, parse);
+    const source = readSource(document, parse(isUnread ? "" : document.body));
     checkKeys(document, report);
     checkAltText(source, report);
     for (const { offset, url: written } of external ? source.urls : []) {

@@ -114,3 +114,14 @@ test("a notation that no transformer takes still marks its line, and folds and s
   const session = fence("console", "$ ls -a", "a b");
   assert.equal((await rendered(session, settings)).html, (await rendered(session, {})).html);
 });
+
+test("a plugin's code title is no figure, and followers get KaTeX's formula once", async () => {
+  const { html, plainBlocks } = await rendered(`${fence('js title="pot.js"', "let a;")}\n\nSo $a_1$.`, {
+    markdown: {
+      remarkPlugins: [remarkMath],
+      rehypePlugins: [rehypeKatex, [rehypePrettyCode, { theme: "nord" }]],
+    },
+  });
+  assert.doesNotMatch(html, /Figure/);
+  assert.match(textIn(plainBlocks.at(-1)), /^So \W*a_1\W*\.$/);
+});

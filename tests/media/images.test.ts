@@ -157,3 +157,17 @@ test("the cache goes by content, and mends itself", async (t) => {
   blog.write(".cache/images", "a file in the way");
   assert.deepEqual((await assembled(blog)).work, ["Resizing images: 1"]);
 });
+
+test("a TIFF is shown as a copy that browsers know, a HEIC is named, and wide colours are kept", async (t) => {
+  const blog = blogWith(t, "![A](scan.tiff)\n\n![B](phone.heic)\n\n![C](wide.jpg)", {
+    "scan.tiff": await picture(600, 400).tiff().toBuffer(),
+    "phone.heic": Buffer.from("\0\0\0\x18ftypheic\0\0\0\0mif1heic"),
+    "wide.jpg": await picture(900, 600).withIccProfile("p3").jpeg({ quality: 100 }).toBuffer(),
+  });
+  const { images, files, problems } = await assembled(blog, {});
+  const [scan, , wide] = images;
+  assert.equal((await sharp(files[scan.src.slice(1)]).metadata()).format, "webp");
+  assert.match(problems.join(), /most browsers cannot show "\/posts\/a\/phone\.heic"/);
+  const { icc } = await sharp(files[candidates(wide)[0][0].slice(1)]).metadata();
+  assert.match(icc.toString("latin1"), /P\0?3/);
+});

@@ -34,6 +34,8 @@ test("serves folders by their index, and files by name", async (t) => {
   await assertAnswer(get("/"), 200, "home");
   await assertAnswer(get("/posts/tea/?from=feed"), 200, "0123456789");
   await assertAnswer(get("/old.html"), 200, "old");
+  // As on GitHub Pages.
+  await assertAnswer(get("/old"), 200, "old");
   await assertAnswer(get("/empty.txt"), 200, "");
   await assertAnswer(get("/.well-known/security.txt"), 200, "contact");
 });

@@ -36,9 +36,11 @@ export type Document = CheckedFrontMatter & {
 export type DocumentSettings = Pick<Config, "timezone" | "permalink" | "language"> &
   Partial<Pick<Config, "frontMatter" | "markdown">>;
 
-const MARKDOWN = /\.(md|markdown|mdx)$/i;
+const MARKDOWN = /\.(md|markdown|mdx|org)$/i;
 
 export const isMarkdown = (source: string): boolean => MARKDOWN.test(source);
+
+export const isOrg = (source: string): boolean => /\.org$/i.test(source);
 
 /** The name of a document's file in diagnostics. */
 export const fileOf = (source: string): string => `content/${source}`;

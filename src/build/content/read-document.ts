@@ -3,10 +3,11 @@ import { aliasPath, aliasProblem, pagePath, slugify, termSlug } from "../../comm
 import { homeOf } from "../../words/language.ts";
 import { dateInPath, parseDate } from "./dates.ts";
 import { decodeFile } from "./decode-file.ts";
-import { type Document, type DocumentSettings, type FileName, fileOf } from "./document.ts";
+import { type Document, type DocumentSettings, type FileName, fileOf, isOrg } from "./document.ts";
 import { loosely } from "./foreign-keys.ts";
 import { type CheckedFrontMatter, checkFrontMatter } from "./front-matter.ts";
 import { type Field, splitFile } from "./front-matter-block.ts";
+import { splitOrg } from "./org-header.ts";
 import { isoInZone } from "./time-zone.ts";
 import { UNDATED } from "./undated.ts";
 import { draftMarkIn } from "./visibility/draft-marks.ts";
@@ -14,6 +15,13 @@ import type { Exclusion } from "./visibility/exclusion.ts";
 import { damagedDraft, strayFrontMatterIn } from "./visibility/stray-front-matter.ts";
 
 const EMPTY: Exclusion = { kind: "doubt", reason: "it is empty", fix: "write the post, or remove the file" };
+
+/** Org files are notebooks and lists of tasks more often than posts. */
+const NAMELESS: Exclusion = {
+  kind: "doubt",
+  reason: "it has neither a title nor a date",
+  fix: "to publish it, start it with #+TITLE: and #+DATE:",
+};
 
 function placeOf(stem: string): Pick<Document, "kind" | "name"> & { folders: string[] } {
   const folders = stem.split("/");
@@ -71,7 +79,8 @@ export function readDocument(
   const diagnostics: Diagnostic[] = [];
   const report = reporterFor(fileOf(source), diagnostics);
   const text = decodeFile(bytes, report);
-  const split = splitFile(text, report);
+  const split =
+    isOrg(source) && !/^\s*(---|\+\+\+)[ \t]*\n/.test(text) ? splitOrg(text) : splitFile(text, report);
   if (!split) return { diagnostics, mark: damagedDraft(text, diagnostics.at(-1)) };
 
   const front = checkFrontMatter(split.fields, report, frontMatter);
@@ -113,7 +122,8 @@ export function readDocument(
     mark:
       kind === "post" && !text.trim()
         ? EMPTY
-        : (draftMarkIn(split.fields, meta.draft) ?? strayFrontMatterIn(split, meta.draft)),
+        : (draftMarkIn(split.fields, meta.draft) ??
+          (isOrg(source) && !meta.title && !date ? NAMELESS : strayFrontMatterIn(split, meta.draft))),
     document: {
       ...front,
       kind: path === "/" && kind === "page" ? "home" : kind,

@@ -4,7 +4,6 @@
 import type { Node } from "unist";
 import type { Config } from "../../config/schema.ts";
 import type { Component } from "../../theme.ts";
-import type { RenderContext } from "./context.ts";
 
 export type Call = {
   /** As it was written. */
@@ -18,7 +17,7 @@ export type Call = {
 export const CALL_MARK = /^(\/?)postrider:(\d+)$/;
 
 /** Notes a call, and gives the comments that open and close it. */
-export function markCall({ calls }: RenderContext, call: Call): [opening: string, closing: string] {
+export function markCall({ calls }: { calls: Call[] }, call: Call): [opening: string, closing: string] {
   const number = calls.push(call) - 1;
   return [`<!--postrider:${number}-->`, `<!--/postrider:${number}-->`];
 }

@@ -116,7 +116,10 @@ export type RenderContext = {
   /** What the source says, to be looked for in the finished page. */
   expected?: Expected[];
   /** Texts that a component was given and has made something else of. */
+
   excused: string[];
+  /** Set for an Org file. */
+  parseOrg?(source: string, context: RenderContext): MarkdownRoot;
   /** Whether the tree was given a mark where its excerpt ends. */
   hasExcerptEnd?: boolean;
   /** Each plugin fills in its part. */

@@ -9,6 +9,32 @@ const RELATION =
 
 export type DiagramSource = { source: string; title?: string; description?: string };
 
+/** A node with its shape, if any; or what holds no node: a line of settings, or the words on an arrow. */
+const FLOW_NODE =
+  /^[ \t]*(?:graph|flowchart|subgraph|direction|style|class|classDef|linkStyle)\b.*|\|[^|\n]*\||(?:--|==|-\.) .*? (?:--|==|\.-)|(\w+(?:-\w+)*)(\[+(?:"[^"]*"|[^\]\n])*\]+|\(+(?:"[^"]*"|[^)\n])*\)+|\{+(?:"[^"]*"|[^}\n])*\}+)?/gm;
+
+/** In Mermaid a node's last label counts, and in beautiful-mermaid only one at its first mention. */
+function labelledAtFirst(source: string): string {
+  const shapes = new Map<string, string>();
+  for (const [, id, shape] of source.matchAll(FLOW_NODE)) if (id && shape) shapes.set(id, shape);
+  return source.replace(FLOW_NODE, (token, id = "") => {
+    const shape = shapes.get(id);
+    shapes.delete(id);
+    return shape ? id + shape : token;
+  });
+}
+
+/** The words that a flowchart's nodes must show, without markup and icons. */
+export function labelsOf(source: string): string[] {
+  if (!/^(graph|flowchart)\b/.test(source)) return [];
+  const shapes = new Map<string, string>();
+  for (const [, id = "", shape] of source.matchAll(FLOW_NODE))
+    if (shape && !shapes.has(id)) shapes.set(id, shape);
+  return [...shapes.values()].map((shape) =>
+    shape.replace(/<[^>]*>|[&#]\w+;|\\n|fa\w?:fa-[\w-]+|^[[({"]+|[\])}"]+$/g, " ").trim(),
+  );
+}
+
 /** Takes out a diagram's name, and respells what Mermaid allows and beautiful-mermaid would misread. */
 export function readDiagram(written: string): DiagramSource {
   let title = /^title:\s*["']?(.*?)["']?\s*$/m.exec(FRONT_MATTER.exec(written)?.[1] ?? "")?.[1];
@@ -28,10 +54,12 @@ export function readDiagram(written: string): DiagramSource {
       .replace(FLOW_TOKEN, (token, arrow?: string, end?: string) =>
         end ? "\n" : arrow ? ` ${arrow}` : token,
       )
+      .replace(/(?<=[-=.][->=ox])[ \t]+(?=\|[^|\n]*\|)/g, "")
       .replace(/^(graph|flowchart)[ \t]*\n/, "$1 TD\n")
       // These act in a browser; here they would be drawn as nodes.
       .replace(/^[ \t]*click[ \t]+\w+[ \t]+["\w].*/gm, "");
   }
+  if (/^(graph|flowchart)\b/.test(source)) source = labelledAtFirst(source);
   if (/^(class|er)Diagram\b/.test(source)) source = source.replace(RELATION, "$1 $2 ");
   return { source, title, description };
 }

@@ -22,7 +22,7 @@ import { rehypeExcerpt } from "./plugins/excerpt.ts";
 import { rehypeExcerptEnd } from "./plugins/excerpt-end.ts";
 import { rehypeFigures } from "./plugins/figures.ts";
 import { rehypeFootnoteIds } from "./plugins/footnote-ids.ts";
-import { remarkFormats } from "./plugins/formats.ts";
+import { forMarkdown, remarkFormats } from "./plugins/formats.ts";
 import { rehypeHashtags } from "./plugins/hashtags.ts";
 import { rehypeHeadingIds } from "./plugins/heading-ids.ts";
 import { rehypeHighlight } from "./plugins/highlight.ts";
@@ -68,15 +68,15 @@ export async function createProcessor(config: Config, home: CodeHome): Promise<P
     unified()
       .use([parser])
       // These five rewrite the source and parse it again.
-      .use(remarkPercentComments, { dollarMath, obsidian })
-      .use(remarkDirectives, components)
-      .use(remarkInlineNotes, { obsidian })
-      .use(remarkCjk)
-      .use(remarkDollarMath, { dollarMath })
+      .use(forMarkdown(remarkPercentComments), { dollarMath, obsidian })
+      .use(forMarkdown(remarkDirectives), components)
+      .use(forMarkdown(remarkInlineNotes), { obsidian })
+      .use(forMarkdown(remarkCjk))
+      .use(forMarkdown(remarkDollarMath), { dollarMath })
       .use(remarkPadding)
       .use(remarkMdx, components)
-      .use(remarkProse)
-      .use(remarkDefinitionLists)
+      .use(forMarkdown(remarkProse))
+      .use(forMarkdown(remarkDefinitionLists))
       .use(remarkTableLimit)
       .use(remarkLosses)
       .use(markdown.remarkPlugins)

@@ -4,7 +4,7 @@ import { type Diagnostic, FILE_START, type Position, reporterFor } from "../../c
 import { messageOf } from "../../common/errors.ts";
 import type { Config } from "../../config/schema.ts";
 import { wordsFor } from "../../words/words.ts";
-import { fileOf } from "../content/document.ts";
+import { fileOf, isOrg } from "../content/document.ts";
 import type { CodeHome } from "./code/textmate-files.ts";
 import type { Lookups, RenderContext, Rendered, RenderInput } from "./context.ts";
 import { addedByPlugins } from "./plugin-data.ts";
@@ -68,6 +68,8 @@ export async function createRenderer(
       excused: [],
       colours,
       onColouring,
+      // Few blogs have Org files, and uniorg is slow to load.
+      parseOrg: isOrg(source) ? (await import("./org/to-mdast.ts")).parseOrgPost : undefined,
       result: emptyResult(),
     };
     const data = { matter: structuredClone(matter), postrider: context };

@@ -91,7 +91,10 @@ function markdownToHtml(written: string, parse: Parse): string {
 }
 
 async function orgToHtml(text: string): Promise<string> {
-  const [parser, converter] = await Promise.all([import("../org/parse.ts"), import("uniorg-rehype")]);
+  const [parser, converter] = await Promise.all([
+    import("../../build/markdown/org/parse.ts"),
+    import("uniorg-rehype"),
+  ]);
   const shown = text
     .replace(/^[ \t]*#\+begin_src[^\n]*:exports (?:none|results).*?#\+end_src/gims, "")
     .replace(/^[ \t]*#\+results.*(\n[ \t]*:.*)*|(?<=\|\s*)<[lrc]?\d*>(?=\s*\|)/gim, "");

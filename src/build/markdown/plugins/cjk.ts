@@ -12,7 +12,7 @@ const PUNCTUATION = /[\p{P}\p{S}]/u;
 const EMPHASIS = /(?<![*\\])(\*{1,3}|~~)(?![\s*])((?:(?!\1).){1,1000}?)(?<![\s*\\])\1(?!\*)/g;
 /** A bare address, up to punctuation that no address has. */
 const ADDRESS =
-  /(?<![(<"'=\w/[])https?:\/\/[^\s<>[\]*\u3000-\u303f\uff00-\uff65“”‘’…—]+(?=\*{0,3}[\u3000-\u303f\uff00-\uff65“”‘’…—])/g;
+  /(?<![(<"'=\w/[])(?:https?:\/\/|www\.)[^\s<>[\]*\u3000-\u303f\uff00-\uff65“”‘’…—]+(?=\*{0,3}[\u3000-\u303f\uff00-\uff65“”‘’…—])/g;
 
 /** Lets emphasis end at punctuation, as in `**小心：**水很烫`, and a bare address at a full-width stop. */
 export function remarkCjk(this: Processor): RemarkStep {
@@ -46,7 +46,7 @@ export function remarkCjk(this: Processor): RemarkStep {
         edits.push({
           start: index,
           end: index + address.length,
-          text: `[${address.replace(/[_~]/g, "\\$&")}](<${address}>)`,
+          text: `[${address.replace(/[_~]/g, "\\$&")}](<${address.replace(/^www/, "http://www")}>)`,
         });
     }
     return reparse(this, file, tree, edits);

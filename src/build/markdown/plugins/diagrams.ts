@@ -10,10 +10,10 @@ import {
   text,
   textOf,
 } from "../../../common/hast.ts";
-import { oneLine } from "../../../common/text.ts";
+import { oneLine, shorten } from "../../../common/text.ts";
 import { contextOf, type RehypeStep, type RenderContext } from "../context.ts";
 import { prefixIds } from "../ids.ts";
-import { readDiagram } from "../mermaid-source.ts";
+import { labelsOf, readDiagram } from "../mermaid-source.ts";
 import { parseElement } from "../parse-html.ts";
 
 const SUPPORTED = /^(graph|flowchart|stateDiagram|sequenceDiagram|classDiagram|erDiagram|xychart)\b/;
@@ -66,6 +66,11 @@ async function draw(written: string, number: number, { say }: RenderContext): Pr
     else if (node.tagName === "g") inkForFill(node);
   });
   if (labels.size === 0) throw new Error("nothing in it was understood");
+  const drawn = [...labels].join(" ");
+  const lost = labelsOf(source).find((label) =>
+    label.match(/\p{L}+/gu)?.some((word) => !drawn.includes(word)),
+  );
+  if (lost) throw new Error(`its label "${shorten(lost, 40)}" was not understood`);
   prefixIds(svg, `diagram:${number}-`);
   const name = `${title || say("diagram")}: ${description || [...labels].join(", ")}`;
   Object.assign(svg.properties, { className: [scope], role: "img", ariaLabel: name });

@@ -6,6 +6,7 @@ import { reportLeaks } from "../leaks.ts";
 import { expectedOf, lossesIn } from "../losses.ts";
 import { eachNode } from "../reparse.ts";
 import { readSource } from "../written.ts";
+import { isOrgFile } from "./formats.ts";
 
 const MAX_NAMED = 10;
 
@@ -72,7 +73,7 @@ export function remarkLosses(): RemarkStep {
     const mayLeak = context.expected.some(
       ({ kind, value }) => kind === "words" && /\[(\^|$)|\](\s*\(|\[)|\)\[/.test(value),
     );
-    if (mayLeak)
+    if (mayLeak && !isOrgFile(file))
       reportLeaks(
         readSource({ body: String(file), linesAbove: context.input.linesAbove }, tree),
         context.report,

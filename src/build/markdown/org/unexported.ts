@@ -1,10 +1,10 @@
 import type { OrgData, OrgNode } from "uniorg";
 import { visit } from "unist-util-visit";
-import type { HtmlOptions } from "../html/options.ts";
 
-type Tell = NonNullable<HtmlOptions["report"]>;
+export type Tell = (line: number, cause: string, fix: string) => void;
+/** `leaveOut` hears of what Org itself does not export. */
+export type Listener = { report: Tell; leaveOut?(line: number, what: string): void };
 
-const COPY = "copy it over by hand if you want it";
 const NEEDS_EMACS = /\{\{\{[\w-]+|\b(?:src|call)_[\w-]+(?=[[{(])|\[cite[/:]/g;
 
 /** What a node is, if Org leaves it out of a page or only Emacs can fill it in. */
@@ -32,7 +32,7 @@ function absence(node: OrgNode): string | undefined {
 }
 
 /** Takes out what the old page did not show, and reports that and all that needs Emacs. */
-export function dropUnexported(tree: OrgData, source: string, report: Tell): void {
+export function dropUnexported(tree: OrgData, source: string, { report, leaveOut }: Listener): void {
   const exportsIn = (options: string): string | undefined => /:exports\s+(\w+)/.exec(options)?.[1];
   const usual = exportsIn(/^#\+property:\s+header-args.*/im.exec(source)?.[0] ?? "") ?? "code";
   const defined = new Set<string>();
@@ -67,7 +67,10 @@ export function dropUnexported(tree: OrgData, source: string, report: Tell): voi
         shown !== "both" &&
         shown !== (isResult ? "results" : "code");
       const what = isHidden ? `${isResult ? "a result" : "code"} that :exports hides` : absence(child);
-      if (what) report(child.position?.start.line ?? 1, `${what} was left out`, COPY);
+      const line = child.position?.start.line ?? 1;
+      if (child.type === "keyword" && /^(include|call|bibliography)$/i.test(child.key))
+        report(line, `${what} was left out`, "write out what it stood for");
+      else if (what) leaveOut?.(line, what);
       return !what;
     };
     Object.assign(node, { children: (node.children as OrgNode[]).filter(isKept) });

@@ -1,15 +1,14 @@
-// Org's syntax tree as the HTML that our converter knows best. uniorg-rehype does all that is not named here.
+// Org's syntax tree as HTML's. uniorg-rehype does all that is not named here.
 import { slug } from "github-slugger";
 import type { ElementContent, Root, RootContent } from "hast";
 import type { Link, OrgData, OrgNode, Paragraph, SrcBlock, Table } from "uniorg";
-import { orgToHast } from "uniorg-rehype/lib/org-to-hast.js";
+import { orgToHast as convert } from "uniorg-rehype/lib/org-to-hast.js";
 import { visit } from "unist-util-visit";
-import { element, isElement, text, textOf } from "../../common/hast.ts";
-import { oneLine } from "../../common/text.ts";
-import { serialize } from "../html/tags.ts";
+import { element, isElement, text, textOf } from "../../../common/hast.ts";
+import { oneLine } from "../../../common/text.ts";
+import type { Tell } from "./unexported.ts";
 
-type Tools = { report(line: number, cause: string, fix: string): void };
-type Handlers = NonNullable<NonNullable<Parameters<typeof orgToHast>[1]>["handlers"]>;
+type Handlers = NonNullable<NonNullable<Parameters<typeof convert>[1]>["handlers"]>;
 type Converter = { toHast(nodes: OrgNode[], parent: null): unknown };
 
 declare module "uniorg" {
@@ -17,6 +16,8 @@ declare module "uniorg" {
   interface SrcBlock {
     switches?: string | null;
     parameters?: string | null;
+    /** Ours: the file whose code is shown. */
+    included?: string;
   }
 }
 
@@ -86,7 +87,7 @@ function markTargets(tree: OrgData): Map<string, string> {
   return targets;
 }
 
-export function orgToHtml(tree: OrgData, { report }: Tools): string {
+export function orgToHast(tree: OrgData, report: Tell): Root {
   const targets = markTargets(tree);
 
   function addressOf({ linkType, rawLink, path, position }: Link): string | undefined {
@@ -173,14 +174,19 @@ export function orgToHtml(tree: OrgData, { report }: Tools): string {
         {},
         shown.map((row) => element("tr", {}, row)),
       );
-      return element("figure", { id: nameOf(node) }, [
-        table,
-        element("figcaption", {}, captionOf(this, node)),
-      ]);
+      const caption = captionOf(this, node);
+      const id = nameOf(node);
+      return caption.length > 0 || id
+        ? element("figure", { id }, [table, element("figcaption", {}, caption)])
+        : table;
     },
     "src-block"(node) {
       const title = oneLine(textOf(element("span", {}, captionOf(this, node)))).replaceAll('"', "'");
-      const options = [title && `title="${title}"`, /[-+]n\b/.test(node.switches ?? "") && "showLineNumbers"];
+      const options = [
+        node.included && `file="${node.included}"`,
+        title && `title="${title}"`,
+        /[-+]n\b/.test(node.switches ?? "") && "showLineNumbers",
+      ];
       const language = node.language?.toLowerCase() ?? "";
       const dataLang = Object.hasOwn(LANGUAGES, language) ? LANGUAGES[language] : language;
       return element("pre", { id: nameOf(node), dataLang, dataMeta: options.filter(Boolean).join(" ") }, [
@@ -228,5 +234,14 @@ export function orgToHtml(tree: OrgData, { report }: Tools): string {
     });
     return [element("ol", { className: ["footnotes"] }, items)];
   };
-  return serialize(orgToHast(tree, { handlers, footnotesSection }) as Root);
+  // Each element keeps its line, for warnings.
+  const placed = Object.entries(handlers).map(([type, handler]) => [
+    type,
+    function (this: Converter, node: OrgNode): unknown {
+      const made = (handler as (this: Converter, node: OrgNode) => ElementContent | null).call(this, node);
+      if (made?.type === "element") made.position = node.position;
+      return made;
+    },
+  ]);
+  return convert(tree, { handlers: Object.fromEntries(placed), footnotesSection }) as Root;
 }
