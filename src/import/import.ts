@@ -2,21 +2,14 @@ import { existsSync, writeFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import * as v from "valibot";
 import { readContent } from "../build/content/read-content.ts";
-import type { Diagnostic } from "../common/diagnostic.ts";
-import { DiagnosticsError, UserError } from "../common/errors.ts";
+import { UserError } from "../common/errors.ts";
 import { type Progress, SILENT } from "../common/progress.ts";
 import { compareText } from "../common/text.ts";
 import type { Folders } from "../config/folders.ts";
 import { configFileIn, loadConfig } from "../config/load.ts";
-import { type Config, configSchema } from "../config/schema.ts";
-import {
-  type Comparison,
-  compareDocuments,
-  compareOldSite,
-  type OldSiteComparison,
-} from "./compare/compare.ts";
+import { configSchema } from "../config/schema.ts";
 import { readOldSite } from "./compare/old-site.ts";
-import { trialBuild } from "./compare/trial-build.ts";
+import { type Verdict, verify } from "./compare/verify.ts";
 import { type Kind, READERS } from "./kinds.ts";
 import type { ImportedSettings, Place, ReadOptions, Report } from "./model.ts";
 import { type ComponentLines, componentLines } from "./write/components.ts";
@@ -38,7 +31,7 @@ export type ImportOptions = Omit<ReadOptions, "report"> & {
   progress?: Progress;
 };
 
-export type ImportReport = {
+export type ImportReport = Verdict & {
   dryRun: boolean;
   /** What is new. `present` counts what the blog had already. */
   counts: DocumentCounts & Record<"files" | "redirects", number>;
@@ -49,11 +42,6 @@ export type ImportReport = {
   /** For such a config too: the code of the components that it lacks. */
   componentsToAdd: ComponentLines;
   problems: (Place & { cause: string; fix: string })[];
-  /** What would stop `postrider build`. */
-  buildErrors: Diagnostic[];
-  /** Missing if the build could not even start. */
-  comparison?: Comparison;
-  oldSite?: OldSiteComparison;
 };
 
 function existing(path: string, fix: string): string {
@@ -65,26 +53,6 @@ function checkFlags({ url, timezone }: ImportOptions): void {
   const [issue] = v.safeParse(configSchema, { url, timezone }).issues ?? [];
   if (issue)
     throw new UserError(`--${issue.path?.[0].key} cannot be ${issue.received}`, `it ${issue.message}`);
-}
-
-/** The blog's config as it will be once the user has added what the report lists. */
-async function configToTry(
-  stage: string,
-  config: Config | undefined,
-  changes: ImportedSettings,
-): Promise<Config> {
-  const written = await loadConfig(stage);
-  if (!config) return written;
-  const { components, ...rest } = Object(written);
-  const changed = Object.entries(changes).map(([name, value]) => [
-    name,
-    name === "markdown" ? { ...config.markdown, ...Object(value) } : rest[name],
-  ]);
-  return {
-    ...config,
-    ...Object.fromEntries(changed),
-    components: { ...components, ...Object(config).components },
-  };
 }
 
 const nearby = (file: string): string => (relative(".", file).startsWith("..") ? file : relative(".", file));
@@ -118,7 +86,7 @@ export async function importBlog(folders: Folders, options: ImportOptions): Prom
   );
   const changes = config ? settingsToChange(settings, config) : {};
   const lacking = [...new Set(site.components)].filter(
-    (name) => !Object.hasOwn(Object(config).components ?? {}, name),
+    (name) => !Object.hasOwn(config?.components ?? {}, name),
   );
   const components = componentLines(lacking.sort(), site, configName ?? CONFIG_FILE);
   const content = readContent(
@@ -142,22 +110,8 @@ export async function importBlog(folders: Folders, options: ImportOptions): Prom
     if (config) writeFileSync(join(stage, CONFIG_FILE), configText);
     else disk.create(CONFIG_FILE, { data: configText });
 
-    let checked: Pick<ImportReport, "buildErrors" | "comparison" | "oldSite">;
-    try {
-      const tried = await configToTry(stage, config, changes);
-      const built = await trialBuild(folders, stage, tried, progress);
-      const comparison = await compareDocuments(site.documents, built, { kind, siteUrl: tried.url });
-      for (const loss of comparison.losses) loss.file = nearby(loss.file);
-      checked = {
-        buildErrors: built.report.diagnostics.filter(({ severity }) => severity === "error"),
-        comparison,
-        oldSite: oldSite && compareOldSite(oldSite, built, tried.url),
-      };
-    } catch (error) {
-      // A fault in the blog's own theme or plugins is no reason to refuse its posts.
-      if (!(error instanceof DiagnosticsError)) throw error;
-      checked = { buildErrors: [...error.diagnostics] };
-    }
+    const verdict = await verify({ folders, stage, config, changes, progress }, { ...site, kind, oldSite });
+    for (const loss of verdict.comparison?.losses ?? []) loss.file = nearby(loss.file);
     if (!dryRun) disk.commit();
 
     return {
@@ -177,7 +131,7 @@ export async function importBlog(folders: Folders, options: ImportOptions): Prom
       settingsToChange: changes,
       componentsToAdd: config ? components : { above: [], settings: [] },
       problems: [...problems.values()].sort((a, b) => compareText(a.file, b.file) || a.line - b.line),
-      ...checked,
+      ...verdict,
     };
   });
 }

@@ -52,7 +52,8 @@ export type ImportedSettings = Pick<
   | "authors"
   | "permalink"
   | "postsPerPage"
-  | Extract<keyof UserConfig, "sections" | "frontMatter">
+  | "sections"
+  | "frontMatter"
 > & { markdown?: Omit<NonNullable<UserConfig["markdown"]>, `${string}Plugins`> };
 
 export type ImportedSite = {

@@ -6,6 +6,7 @@ import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { READERS } from "../../src/import/kinds.ts";
 import { makeBlog } from "../support/blog.ts";
+import { config } from "../support/build.ts";
 import { item, wxr } from "./wordpress-support.ts";
 
 const SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="8" height="8"/>';
@@ -184,4 +185,28 @@ test("the media of a private WordPress post are not published, in any size", asy
   assert.equal(blog.read("public/wp-content/uploads/inline-300x200.svg"), SVG);
   assert.equal((await blog.run(["build"])).code, 0);
   assert.deepEqual(Object.keys(blog.tree("dist/wp-content/uploads")).sort(), ["loose.svg", "shared.svg"]);
+});
+
+test("a plain component shows the words, picture, link and inner text of a call", async (t) => {
+  const call =
+    '{{< recipe photo="/pot.svg" by="https://ada.example/" caption="For two" class="wide" >}}\nBoil *water*.\n{{< /recipe >}}';
+  const old = makeBlog(t, {
+    "hugo.toml": 'baseURL = "https://tea.example/"\n',
+    "content/posts/tea.md": `---\ntitle: Tea\ndate: 2020-01-02\n---\n${call}\n\nPress {{< key "Stop" >}} now.\n`,
+    "static/pot.svg": SVG,
+  }).root;
+  const blog = makeBlog(t);
+  assert.deepEqual((await importInto(blog, "hugo", old)).comparison.losses, []);
+  assert.equal((await blog.run(["build"])).code, 0);
+  const page = blog.read("dist/posts/tea/index.html");
+  assert.match(page, /<img src="\/pot\.svg".*href="https:\/\/ada\.example\/".*For two\s*<p>Boil <em>water/s);
+  assert.match(page, /<p>Press <span>Stop ?<\/span> now\.<\/p>/);
+
+  const configured = makeBlog(t, { "postrider.config.mjs": config({ title: "Mine" }) });
+  const { stdout } = await configured.run(["import", "hugo", old]);
+  assert.match(
+    stdout,
+    /components: \{\n +key: plain\("span"\),\n +recipe: plain\("div"\),.*const plain = \(tag\) =>/s,
+  );
+  assert.match(stdout, /Posts with nothing lost +1 of 1/);
 });

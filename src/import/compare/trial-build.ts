@@ -5,15 +5,37 @@ import { UNRECORDED } from "../../build/cache/sources.ts";
 import { scanFolder } from "../../build/content/scan.ts";
 import type { Progress } from "../../common/progress.ts";
 import { type Folders, foldersOf } from "../../config/folders.ts";
+import { loadConfig } from "../../config/load.ts";
 import type { Config } from "../../config/schema.ts";
+import type { ImportedSettings } from "../model.ts";
 import { stageFile } from "../write/disk.ts";
+
+/** `config` is the blog's own, if it has one, and `changes` what the report asks to set in it. */
+export type Trial = {
+  folders: Folders;
+  stage: string;
+  config?: Config;
+  changes: ImportedSettings;
+  progress: Progress;
+};
+
+/** The config as it will be once the user has added what the report lists. The stage has the importer's. */
+export async function configToTry({ stage, config, changes }: Trial): Promise<Config> {
+  const written = await loadConfig(stage);
+  if (!config) return written;
+  const changed = Object.keys(changes).map((name) => [name, written[name as keyof ImportedSettings]]);
+  return {
+    ...config,
+    ...Object.fromEntries(changed),
+    markdown: { ...config.markdown, ...changes.markdown },
+    components: { ...written.components, ...config.components },
+  };
+}
 
 /** Builds in memory what the blog will be: the staged files beside those that it has. */
 export async function trialBuild(
-  blog: Folders,
-  stage: string,
+  { folders: blog, stage, progress }: Trial,
   config: Config,
-  progress: Progress,
 ): Promise<Assembled> {
   const staged = foldersOf(stage);
   for (const folder of ["content", "public"] as const) {

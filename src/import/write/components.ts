@@ -3,25 +3,21 @@ import type { ImportedSite } from "../model.ts";
 /** Code for the config: `above` goes before `defineConfig`, and `settings` inside it. */
 export type ComponentLines = { above: string[]; settings: string[] };
 
-const TYPES = {
-  tag: ": string",
-  call: ": { attributes: Record<string, string>; children: unknown }",
-};
-
-const plainComponent = ({ tag, call }: typeof TYPES): string =>
-  String.raw`import { html } from "postrider/theme";
+const plainComponent = (isTyped: boolean): string =>
+  String.raw`import { ${isTyped ? "type Component, " : ""}html } from "postrider/theme";
 
 // A stand-in for the old blog's shortcodes. It shows a call's pictures, links, words and inner text.
 // Replace it under "components" with a function of your own, and every post with that call changes.
 const LOOKS = /^(template|alt|id|class(name)?|style|(max.?)?(width|height)|sizes?|align|float|position|colou?r|type|icon|lang(uage)?|loading|target|rel)$/i;
 const PICTURE = /^(?!.*\s\/).*\.(a?png|jpe?g|gif|webp|avif|svg)([?#]\S*)?$/i;
 const LINK = /^(https?:\/\/|mailto:|\.{0,2}\/)\S+$|^\S+\.(pdf|zip|mp[34]|m4a|ogg|webm|mov)$/i;
-const plain = (tag${tag}) => ({ attributes, children }${call}) => {
+const plain = ${isTyped ? "(tag: string): Component" : "(tag)"} => ({ attributes, children }, { markdown }) => {
   const shown = Object.entries(attributes).map(([name, value]) => {
     if (LOOKS.test(name) || /^(true|false|[\d.]+(px|%|r?em))?$/.test(value)) return "";
     const isSource = /^(src|img|image)$/i.test(name) && /^https?:\S+$/.test(value) && "alt" in attributes;
     if (PICTURE.test(value) || isSource) return html~<img src="#{value}" alt="#{attributes.alt ?? ""}"> ~;
-    return LINK.test(value) ? html~<a href="#{value}">#{value}</a> ~ : html~#{value} ~;
+    if (LINK.test(value)) return html~<a href="#{value}">#{value}</a> ~;
+    return html~#{/\]\(|<\//.test(value) ? markdown(value) : value} ~;
   });
   return html~<#{tag}>#{shown}#{children}</#{tag}>~;
 };`
@@ -47,7 +43,7 @@ export function componentLines(
     return `    ${key}: plain("${isCalledInline(name, site) ? "span" : "div"}"),`;
   });
   return {
-    above: plainComponent(configName.endsWith(".ts") ? TYPES : { tag: "", call: "" }).split("\n"),
+    above: plainComponent(configName.endsWith(".ts")).split("\n"),
     settings: ["  components: {", ...entries, "  },"],
   };
 }
