@@ -122,9 +122,6 @@ export async function readOriginal(
   if (HTML.test(file)) return inventoryOf(text.replace(/<head[\s>].*?<\/head>/is, ""), tags);
   const isMdx = /\.mdx$/i.test(file);
   const markdown = isMdx ? outsideFences(text, plainMdx) : text;
-  const unindented =
-    isMdx || !hasIndentedCode(kind)
-      ? outsideFences(markdown, (part) => part.replace(/^[ \t]+/gm, ""))
-      : markdown;
+  const unindented = isMdx || !hasIndentedCode(kind) ? markdown.replace(/^[ \t]+/gm, "") : markdown;
   return inventoryOf(markdownToHtml(unindented, parse), tags);
 }
