@@ -103,7 +103,7 @@ test("wrong usage, a missing source and an export past the limit change nothing"
   const huge = oldFeed(t, []);
   truncateSync(huge, 401 * 1024 * 1024);
   for (const [args, code, message] of [
-    [["blogger", huge], 2, /wordpress, jekyll/],
+    [["blogger", huge], 2, /wordpress, ghost, jekyll/],
     [["feed", `${huge}.gone`], 1, /does not exist/],
     [["feed", huge, "--timezone", "Mars"], 1, /--timezone cannot be "Mars"/],
     [["feed", huge], 1, /larger than 400 MB/],

@@ -52,7 +52,7 @@ function plainMdx(text: string): string {
     .replace(MDX_CODE, "")
     .replace(/\{\/\*[\s\S]*?\*\/\}/g, "")
     .replace(/=\{(?:[^{}]|\{[^{}]*\})*\}/g, '="?"')
-    .replace(/<(?:Image|Picture)\b/g, "<img")
+    .replace(/(?<!`)<(?:Image|Picture)\b/g, "<img")
     .replace(/<(\/?)[A-Z][\w.]*((?:[^<>"`]|"[^"]*")*)>/g, (tag, _, rest) => (/\n/.test(rest) ? " " : tag));
 }
 
