@@ -67,6 +67,7 @@ function markdownToHtml(written: string, parse: Parse): string {
             : `<img src="${escapeHtml((embedded ?? spaced).trim().replace(/ =\d.*/, ""))}">`,
       )
       .replace(/\[\[[^[\]|\s][^[\]|\n]*\|(?!\|)/g, BLANK)
+      .replace(/(?<=\]\()https?:[^()<>"'\n]*(?=\))/g, (address) => address.trimEnd().replaceAll(" ", "%20"))
       // Most engines take a link's definition wherever it stands.
       .replace(/^ {0,3}\[[^\]^][^\]\n]*\]:[ \t]*\S+(?:[ \t]+["'(].*)?[ \t]*$/gm, "\n$&\n")
       .replace(/^\{:\s*toc\}|^[*+\d-]\.? .*\n\{:\s*toc\}/gm, ""),
