@@ -123,11 +123,12 @@ test("no Liquid shows on a page, nor what an unknown condition hid", async (t) =
   assert.doesNotMatch(dist["index.html"] + dist["2020/01/02/tea.html"], /\{[{%]|:liquid/);
 });
 
-test("feed ids come from the feed's own template", async (t) => {
+test("feed ids come from the feed's own template, which may be a layout", async (t) => {
   const id = "{% if post.uuid %}urn:uuid:{{ post.uuid }}{% else %}{{ site.url }}{{ post.id }}{% endif %}";
   const { documents } = await readSite(t, read, {
     "_config.yml": "url: https://a.example",
-    "atom.xml": `---\n---\n<feed><id>x</id>{% for post in site.posts %}<entry><id>${id}</id></entry>{% endfor %}</feed>`,
+    "atom.xml": "---\nlayout: feed\n---\n",
+    "_layouts/feed.html": `<feed><id>x</id>{% for post in site.posts %}<entry><id>${id}</id></entry>{% endfor %}</feed>`,
     "_posts/2020-01-02-a.md": "---\nuuid: 12-ab\n---\nA",
     "_posts/2020-01-03-b.md": "---\n---\nB",
   });

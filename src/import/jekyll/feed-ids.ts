@@ -11,8 +11,8 @@ const ID =
 /** A feed of the site's own takes jekyll-feed's place, so its template says what each post's id was. */
 export function keepFeedIds(feeds: readonly Page[], pages: readonly Page[], engine: Engine): void {
   const { report } = engine;
-  // The one nearest the top lists every post.
-  const [feed] = feeds.toSorted((a, b) => a.url.split("/").length - b.url.split("/").length);
+  // Others list one category.
+  const feed = feeds.find(({ url }) => /^(\/feed)?\/(atom|feed|rss2?|index)\.xml$/.test(url)) ?? feeds[0];
   const tools = feed && engine.templateOf(feed);
   if (!feed || !tools) return;
   const entry = Math.max(0, feed.body.search(/<(entry|item)[\s>]/));

@@ -152,7 +152,16 @@ export const read: Reader = async (options) => {
 
   const templates = sorted.templates.flatMap((file) => readPage(file, config, report) ?? []);
   const isPage = ({ name, url }: Page): boolean => TEXT.test(name) && !/\.(xml|json|txt|css|js)$/.test(url);
-  const others = templates.filter((page) => !isPage(page));
+  // A feed may be all in its layout.
+  const layouts = textOf(config.values.layouts_dir) ?? "_layouts";
+  const others = templates
+    .filter((page) => !isPage(page))
+    .map((page) => {
+      const names = ["html", "xml", "json"].map(
+        (ending) => `${layouts}/${textOf(page.fields.peek("layout"))}.${ending}`,
+      );
+      return { ...page, body: page.body + (readInclude(config.folder, names, report) ?? "") };
+    });
   const redirects = pluginRedirects(templates, config);
   for (const template of others) {
     const feed = feedMadeBy(template.body);
