@@ -128,7 +128,7 @@ test("feed ids come from the feed's own template, which may be a layout", async 
   const { documents } = await readSite(t, read, {
     "_config.yml": "url: https://a.example",
     "atom.xml": "---\nlayout: feed\n---\n",
-    "_layouts/feed.html": `<feed><id>x</id>{% for post in site.posts %}<entry><id>${id}</id></entry>{% endfor %}</feed>`,
+    "_layouts/feed.html": `<feed><id>x</id>{% for post in site.posts %}<entry{% if post.lang %} a="b"{% endif %}><title></title><id>${id}</id></entry>{% endfor %}</feed>`,
     "_posts/2020-01-02-a.md": "---\nuuid: 12-ab\n---\nA",
     "_posts/2020-01-03-b.md": "---\n---\nB",
   });

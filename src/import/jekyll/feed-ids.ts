@@ -15,7 +15,7 @@ export function keepFeedIds(feeds: readonly Page[], pages: readonly Page[], engi
   const feed = feeds.find(({ url }) => /^(\/feed)?\/(atom|feed|rss2?|index)\.xml$/.test(url)) ?? feeds[0];
   const tools = feed && engine.templateOf(feed);
   if (!feed || !tools) return;
-  const entry = Math.max(0, feed.body.search(/<(entry|item)[\s>]/));
+  const entry = Math.max(0, feed.body.search(/<(entry|item)\b/));
   const variable =
     feed.body
       .slice(0, entry)
