@@ -5,7 +5,7 @@ import { built, config, post, QUICK } from "../support/build.ts";
 
 const SITE = { url: "https://blog.example" };
 
-test("an Org file is a post, unless it is a draft or a notebook", async (t) => {
+test("an Org or MDX file is a post, unless it is a draft or has no title or date", async (t) => {
   const blog = await built(t, {
     "content/posts/tea.org": [
       "\uFEFF#+TITLE: Tea: a story",
@@ -23,6 +23,8 @@ test("an Org file is a post, unless it is a draft or a notebook", async (t) => {
     "content/posts/pot.org": "#+title: Pot\n#+date: 2024-01-01\n#+draft: nil\nRound.",
     "content/posts/marked.org": "#+title: A\n#+date: 2024-01-01\n\nSECRET\n\n#+DRAFT: t",
     "content/posts/tagged.org": "#+title: B\n#+date: 2024-01-01\n#+filetags: :noexport:\nSECRET",
+    "content/posts/part.mdx": "SECRET",
+    "content/posts/later.mdx": post({ draft: true }, "SECRET"),
     "content/posts/todo.org": "* TODO SECRET",
     "content/posts/made.org": "#+title: C\n#+date: 2024-01-01\nSECRET",
     "content/posts/made.md": post({}),

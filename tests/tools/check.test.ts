@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { reportLeaks } from "../../src/build/markdown/leaks.ts";
+import { plainParser } from "../../src/build/markdown/parser.ts";
 import { readSource } from "../../src/build/markdown/written.ts";
-import { checkProse } from "../../src/check/alt-text.ts";
+import { checkAltText } from "../../src/check/alt-text.ts";
 import { checkBlog } from "../../src/check/check.ts";
 import { reporterFor } from "../../src/common/diagnostic.ts";
 import { SILENT } from "../../src/common/progress.ts";
@@ -9,9 +11,13 @@ import { foldersOf } from "../../src/config/folders.ts";
 import { makeBlog } from "../support/blog.ts";
 import { config, post } from "../support/build.ts";
 
+const parse = await plainParser();
+
 function causesIn(body) {
   const found = [];
-  checkProse(readSource({ body, linesAbove: 0 }), reporterFor("a.md", found));
+  const [source, report] = [readSource({ body, linesAbove: 0 }, parse(body)), reporterFor("a.md", found)];
+  reportLeaks(source, report);
+  checkAltText(source, report);
   return found.map(({ cause }) => cause);
 }
 

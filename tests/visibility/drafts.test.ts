@@ -43,19 +43,24 @@ test("a near miss, or front matter that is damaged or misplaced, keeps the file 
     [`\u200b${draft}`, 2],
     [`x${yaml("")}`, 2],
     [`# Plans\n\nA long opening.\n\n${draft}`, 6],
-    [draft.slice(4), 1],
+
     [draft.slice(1), 2],
     [draft.replaceAll("---", "—"), 2],
     [draft.replace("---\n", "---"), 1],
     [draft.replace("---", "---yaml"), 2],
     [`---\ntitle: Plans\n---\ndraft: true\n---\n${SECRET}`, 4],
     [`---\ntitle: Plans\n---\n\n${draft}`, 6],
-    [`Title: Plans\nStatus: draft\n\n${SECRET}`, 1],
+
     [`{\n    "title": "Plans",\n    "draft": true\n}\n${SECRET}`, 2],
     [`<!--\n.. title: Plans\n.. status: draft\n-->\n${SECRET}`, 2],
     [`public:: false\n\n${SECRET}`, 1],
   ];
-  const blog = await built(t, { ...TEA, ...numbered(cases.map(([text]) => text)) });
+  // Hexo's and Pelican's headers are read, so these are plain drafts.
+  const bare = {
+    "content/posts/hexo.md": draft.slice(4),
+    "content/posts/pelican.md": `Title: Plans\nStatus: draft\n\n${SECRET}`,
+  };
+  const blog = await built(t, { ...TEA, ...bare, ...numbered(cases.map(([text]) => text)) });
   for (const [n, [, line]] of cases.entries()) assertNamed(blog, `content/posts/p${n}.md`, line);
   assert.deepEqual([leaksOf(blog), blog.problems().length], [[], cases.length]);
   assert.doesNotMatch(JSON.stringify(blog.report), /hunter2/);

@@ -9,7 +9,7 @@ const draft = (body) => post({ draft: true }, body);
 test("other formats, copies and secrets are never copied, and are named with the way to publish them", async (t) => {
   const files = {
     ...holding(SECRET, [
-      ...["plans.md.bak", "plans.mdx", "plans.md.txt", "plans.org", "tea/index.md.orig", "tea/b.rst"].map(
+      ...["plans.md.bak", "plans.mdoc", "plans.md.txt", "plans.adoc", "tea/index.md.orig", "tea/b.rst"].map(
         (name) => `content/posts/${name}`,
       ),
       ...[".env", ".env.production", "app/prod.env", "id_ed25519", ".ssh/config", "cv.pdf.bak"].map(

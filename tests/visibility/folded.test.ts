@@ -39,6 +39,8 @@ test("what stands between %% and %% is left out and named, except in code and fo
   for (const kept of "abcd") assert.ok(blog.read("dist/feed.json").includes(`%%${kept}%%`), kept);
   assert.deepEqual(
     blog.problems().map((line) => line.replace(/ warning.*/, "")),
-    ["a.md:5:8:", "a.md:7:1:", "a.md:14:6:", "b.md:7:1:"].map((place) => `content/posts/${place}`),
+    ["a.md:5:8:", "a.md:7:1:", "a.md:14:6:", "a.md:16:1:", "b.md:7:1:"].map(
+      (place) => `content/posts/${place}`,
+    ),
   );
 });

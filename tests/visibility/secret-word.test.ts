@@ -55,7 +55,7 @@ const draft = fc.record({
     "_drafts/$.md",
     "drafts/$/index.md",
     "$.md.bak",
-    "$.mdx",
+    "$.adoc",
     "$.md~",
     "$.draft.md",
   ),

@@ -16,11 +16,11 @@ import { damagedDraft, strayFrontMatterIn } from "./visibility/stray-front-matte
 
 const EMPTY: Exclusion = { kind: "doubt", reason: "it is empty", fix: "write the post, or remove the file" };
 
-/** Org files are notebooks and lists of tasks more often than posts. */
+/** Such an Org file is likely a notebook, and such an MDX file a part of another. */
 const NAMELESS: Exclusion = {
   kind: "doubt",
   reason: "it has neither a title nor a date",
-  fix: "to publish it, start it with #+TITLE: and #+DATE:",
+  fix: "to publish it, give it a title or a date",
 };
 
 function placeOf(stem: string): Pick<Document, "kind" | "name"> & { folders: string[] } {
@@ -123,7 +123,9 @@ export function readDocument(
       kind === "post" && !text.trim()
         ? EMPTY
         : (draftMarkIn(split.fields, meta.draft) ??
-          (isOrg(source) && !meta.title && !date ? NAMELESS : strayFrontMatterIn(split, meta.draft))),
+          (/\.(org|mdx)$/i.test(source) && !meta.title && !date
+            ? NAMELESS
+            : strayFrontMatterIn(split, meta.draft))),
     document: {
       ...front,
       kind: path === "/" && kind === "page" ? "home" : kind,
