@@ -77,7 +77,7 @@ test("posts dated by a key of their own get one warning, and frontMatter reads i
 
 test("data files of each format make pages", async (t) => {
   const files = {
-    "a.csv": '\uFEFFname;note\r\n"Tea; green";<b>\r\n;\r\n',
+    "a.csv": '\uFEFFMy teas\r\nname;note\r\n"Tea; green";<b>\r\n;\r\n',
     "b.yaml": "- name: Tea; green\n  note: <b>",
     "c.json": '[{ "name": "Tea; green", "note": "<b>", }, ] // mine',
     "d.tsv": Buffer.from("\uFEFFname\tnote\nTea; green\t<b>\n", "utf16le"),

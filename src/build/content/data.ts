@@ -22,31 +22,38 @@ const MAX_YAML_ALIASES = 1000;
 /** As JSON it is its hash, which is all that the cache of a post needs to keep. */
 export type DataFile = { value: unknown; toJSON(): string };
 
-/** Rows by the names in the first. Spreadsheets choose the delimiter by their locale, and some say so in a line on top. */
-function rowsOf(text: string): Record<string, string>[] {
+type Row = { record: string[]; info: { lines: number } };
+
+/** Spreadsheets choose the delimiter by their locale, and some say so in a line on top. */
+function recordsOf(text: string): Row[] {
   const [hint = "", named] = /^sep=(.)\n/i.exec(text) ?? [];
-  const head = /^.*[^\s,;].*/m.exec(text.slice(hint.length))?.[0].replace(/"[^"]*"/g, "") ?? "";
-  const [likeliest = ","] = [",", ";", "\t"].sort((a, b) => head.split(b).length - head.split(a).length);
-  const [names = [], ...rows] = (
-    csv().parse(text.replace(hint, hint && "\n"), {
-      delimiter: named ?? likeliest,
-      relax_column_count: true,
-      relax_quotes: true,
-      trim: true,
-      info: true,
-    }) as unknown as { record: string[]; info: { lines: number } }[]
-  )
-    .filter(({ record }) => record.some(Boolean))
-    .map(({ record, info }, index, [first]) => {
-      if (index > 0 && record.slice(first?.record.length).some(Boolean))
-        throw Object.assign(new Error("the row has more cells than the first has names"), {
-          line: info.lines,
-        });
-      return record;
-    });
-  return rows.map((row) =>
-    Object.fromEntries(names.flatMap((name, index) => (name ? [[name, row[index] ?? ""]] : []))),
-  );
+  const lines = text
+    .slice(hint.length, 20_000)
+    .replace(/"[^"]*"/g, "")
+    .split("\n", 20);
+  const linesWith = (sign: string): number => lines.filter((line) => line.includes(sign)).length;
+  const [likeliest = ","] = ["\t", ";", ","].sort((a, b) => linesWith(b) - linesWith(a));
+  const rows = csv().parse(text.replace(hint, hint && "\n"), {
+    delimiter: named ?? likeliest,
+    relax_column_count: true,
+    relax_quotes: true,
+    trim: true,
+    info: true,
+  }) as unknown as Row[];
+  return rows.filter(({ record }) => record.some(Boolean));
+}
+
+/** Rows by the names in the first. Lone cells above a wider table are its title. */
+function rowsOf(text: string): Record<string, string>[] {
+  const all = recordsOf(text);
+  const isWide = ({ record }: Row): boolean => record.filter(Boolean).length > 1;
+  const start = all.filter(isWide).length > all.length / 2 ? all.findIndex(isWide) : 0;
+  const names = all[start]?.record ?? [];
+  return all.slice(start + 1).map(({ record, info }) => {
+    if (record.slice(names.length).some(Boolean))
+      throw Object.assign(new Error("the row has more cells than the first has names"), { line: info.lines });
+    return Object.fromEntries(names.flatMap((name, index) => (name ? [[name, record[index] ?? ""]] : [])));
+  });
 }
 
 function parse(file: string, text: string): unknown {
