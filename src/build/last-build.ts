@@ -1,4 +1,4 @@
-import { hasOwnTemplates, hasUndeclaredInputs } from "../config/own-code.ts";
+import { hasOwnPages } from "../config/own-code.ts";
 import type { Config } from "../config/schema.ts";
 import type { SiteReport } from "./assemble.ts";
 import { openCache } from "./cache/cache.ts";
@@ -35,8 +35,8 @@ export function stillStands(last: LastBuild, setup: string, config: Config, inpu
     last.setup === setup &&
     now >= last.at &&
     !isDue &&
-    !hasOwnTemplates(config.theme) &&
-    !hasUndeclaredInputs(config) &&
+    !hasOwnPages(config) &&
+    !last.report.needsCacheSetting &&
     inputs.holdByTime(last.seen)
   );
 }

@@ -31,7 +31,7 @@ export function summarize(
     others > 0 &&
       `Left out: ${plural(others, "other file")}${verbose ? "" : "; `postrider build --verbose` says which, and why"}.`,
     needsCacheSetting &&
-      "Every post was rendered again, since plugins may read anything. To render only what changed, add `cache: { inputs: [], env: [] }` to the config, and list there the files and variables that they read.",
+      "Posts were rendered again, since plugins and components may read anything. To render only what changed, add `cache: { inputs: [], env: [] }` to the config, and list there the files and variables that they read.",
     !hasSnapshot &&
       "No snapshot, so pages lack their replies and the former URLs of renamed posts; `postrider pull` saves one.",
   ].filter((line) => typeof line === "string");

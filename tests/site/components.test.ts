@@ -81,3 +81,22 @@ test("MDX that does not parse is an error at its line", async (t) => {
   );
   assert.match(blog.problems().join(), /a\.mdx:9:\d+: error: this is not MDX/);
 });
+
+test("what a component or the config's pages read is never stale", async (t) => {
+  const read = 'readFileSync(new URL("word.txt", import.meta.url), "utf8")';
+  const withFs = (text) => `import { readFileSync } from "node:fs";\n${text}`;
+  for (const [settings, page] of [
+    [configWith(`word: () => ${read}`), "posts/tea"],
+    [configWith("", `cache: {}, pages: () => [{ path: "/word/", title: "A", body: ${read} }]`), "word"],
+  ]) {
+    const blog = await built(t, {
+      "postrider.config.mjs": withFs(settings),
+      "word.txt": "Sencha",
+      "content/posts/tea.md": post({}, "It is :word[]."),
+    });
+    await blog.build();
+    blog.write("word.txt", "Oolong");
+    await blog.build();
+    assert.match(blog.read(`dist/${page}/index.html`), /Oolong/);
+  }
+});
