@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { Diagnostic } from "../common/diagnostic.ts";
 import type { Folders } from "../config/folders.ts";
 import { releaseImports } from "../config/import-user-module.ts";
-import { hasOwnTemplates, hasPlugins } from "../config/own-code.ts";
+import { hasOwnCode } from "../config/own-code.ts";
 import { clearFailure, recordFailure } from "../manifest/failed-build.ts";
 import { MANIFEST_FILE } from "../manifest/files.ts";
 import type { SiteReport } from "./assemble.ts";
@@ -58,7 +58,7 @@ async function update(
   const passes = (report: SiteReport): boolean => faultsIn(report, strict).length === 0;
   recoverOutput(output);
   const config = await inputs.loadConfig();
-  if (!hasPlugins(config) && !hasOwnTemplates(config.theme)) releaseImports();
+  if (!hasOwnCode(config)) releaseImports();
   run.lap?.("config");
 
   const setup = keyOfSetup(config);

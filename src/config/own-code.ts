@@ -21,5 +21,8 @@ export function hasPlugins({ markdown, code }: Config): boolean {
 export const hasOwnPages = ({ theme, pages }: Config): boolean =>
   hasOwnTemplates(theme) || pages !== undefined;
 
+export const hasOwnCode = (config: Config): boolean =>
+  hasPlugins(config) || hasOwnPages(config) || Object.keys(config.components).length > 0;
+
 /** Plugins may read anything, and only the author can say what. Until then, no earlier rendering is trusted. */
 export const hasUndeclaredInputs = (config: Config): boolean => hasPlugins(config) && !config.cache;
