@@ -23,7 +23,7 @@ test("a post that is kept out by a slip is not deleted", async (t) => {
     ["a mistyped year", () => blog.write(file("tea"), post("Tea", { date: "2162-03-01" })), /now scheduled/],
     ["the same in its name", () => blog.write(file("2162-03-01-tea"), "# Tea"), /now scheduled/],
     ["a stray letter", () => blog.write(file("tea"), `x${post("Tea")}`), /front matter that is damaged/],
-    ["a new ending", () => blog.write("content/posts/tea.mdx", post("Tea")), /not rendered/],
+    ["a new ending", () => blog.write("content/posts/tea.adoc", post("Tea")), /not rendered/],
   ]) {
     await t.test(name, async () => {
       blog.remove(file("tea"));
@@ -31,7 +31,7 @@ test("a post that is kept out by a slip is not deleted", async (t) => {
       await buildSendsNothing();
       await assertHeld(blog, { "Delete posts/tea.md": why });
       assert.equal((await blog.request(id, { headers: AS_SERVER })).status, 200);
-      for (const left of [file("2162-03-01-tea"), "content/posts/tea.mdx"].filter(blog.exists))
+      for (const left of [file("2162-03-01-tea"), "content/posts/tea.adoc"].filter(blog.exists))
         blog.remove(left);
       blog.write(file("tea"), post("Tea"));
       await buildSendsNothing();
@@ -336,4 +336,16 @@ test("--confirm and --quietly act on some or all of what is held", async (t) => 
     assert.deepEqual((await blog.report("plan")).steps, []);
     await peer.follow(peer.addActor("amir"));
   });
+});
+
+test("a post that is rewritten as MDX or Org stays the same post", async (t) => {
+  const { blog, buildSends } = await startFollowedBlog(t);
+  blog.write(file("tea"), post("Tea"));
+  const { id } = (await buildSends("Create")).object;
+  blog.remove(file("tea"));
+  blog.write("content/posts/tea.mdx", post("Tea", {}, "With <b>tags</b>."));
+  assert.equal((await buildSends("Update")).object.id, id);
+  blog.remove("content/posts/tea.mdx");
+  blog.write("content/posts/tea.org", `#+title: Tea\n#+date: ${daysAgo(0)}\nWith /stars/.`);
+  assert.equal((await buildSends("Update")).object.id, id);
 });
