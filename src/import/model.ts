@@ -38,7 +38,7 @@ export type ImportedFile = {
   /** Under the blog's folder, in `public/` or `content/`. */
   file: string;
   /** `fetch` is called only if the file is missing and the run is not dry. What it throws is reported. */
-  source: { copyOf: string } | { fetch(): Promise<Uint8Array> };
+  source: { copyOf: string } | { data: Uint8Array } | { fetch(): Promise<Uint8Array> };
 };
 
 export type ImportedSettings = Pick<

@@ -16,7 +16,9 @@ export type Catalog = {
   served: Map<string, SourceFile>;
 };
 
-export type Linker = Pick<BodyTools, "addressOf" | "link" | "relink"> & {
+export type Linker = Pick<BodyTools, "addressOf" | "link"> & {
+  /** Addresses in `kept` stay as they are. */
+  relink(prose: string, kept: ReadonlyMap<string, unknown>): string;
   /** What goes beside the page, by its name there. */
   bundle: Map<string, SourceFile>;
 };
@@ -93,5 +95,10 @@ export function openLinker(page: Page, own: readonly SourceFile[], site: Site, c
       .replace(SPACED, (_, inBrackets?: string, bare?: string) =>
         (inBrackets ?? bare ?? "").replace(/[ ()]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`),
       );
-  return { bundle, addressOf, link, relink: (prose) => mapLinks(closeSpaces(prose), link) };
+  return {
+    bundle,
+    addressOf,
+    link,
+    relink: (prose, kept) => mapLinks(closeSpaces(prose), (href) => (kept.has(href) ? href : link(href))),
+  };
 }

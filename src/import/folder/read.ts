@@ -98,17 +98,34 @@ export function readFolder(site: Site, report: Report): ImportedSite {
     const folder = site.assetFolder?.(page);
     const { bundle, ...links } = openLinker(page, (folder && owned.get(folder)) || [], site, catalog);
     const reportText = reporterOf(page, report);
-    const body = convertOrKeep(page, convert, { ...links, call: callerFor(reportText), report: reportText });
+    const made = new Map<string, Uint8Array>();
+    const attach: BodyTools["attach"] = (ending, bytes) => {
+      const name = `output/${made.size + 1}.${ending}`;
+      made.set(name, bytes);
+      return name;
+    };
+    // These are beside the new page, and were never part of the old site.
+    const relink = (prose: string): string => links.relink(prose, made);
+    const body = convertOrKeep(page, convert, {
+      ...links,
+      relink,
+      attach,
+      call: callerFor(reportText),
+      report: reportText,
+    });
     const { front, kind } = page;
     const image = front.image && !isExternal(front.image) ? links.link(front.image) : front.image;
     const path = pagePath(page.url);
     const isHome = kind === "page" && path === "/" && !front.draft;
     const stem = isHome ? "index" : nameFile(kind, page.slug, front.date).replace(/\.md$/, "");
-    const file = `${stem}${bundle.size > 0 && !isHome ? "/index" : ""}${/\.mdx$/i.test(page.name) ? ".mdx" : ".md"}`;
+    const file = `${stem}${bundle.size + made.size > 0 && !isHome ? "/index" : ""}${/\.mdx$/i.test(page.name) ? ".mdx" : ".md"}`;
     for (const [name, asset] of bundle)
       files.push(copyTo(posix.join("content", posix.dirname(file), name), asset));
+    const from = { file: page.absolute, line: 1 };
+    for (const [name, bytes] of made)
+      files.push({ from, file: posix.join("content", posix.dirname(file), name), source: { data: bytes } });
     documents.set(page, {
-      from: { file: page.absolute, line: 1 },
+      from,
       file,
       front: { ...front, image, path, lang: front.lang === settings.language ? undefined : front.lang },
       extra: page.fields.rest(),

@@ -22,6 +22,8 @@ export type BodyTools = {
   link(href: string): string;
   /** Gives each address in markdown that holds no code to `link`. */
   relink(prose: string): string;
+  /** Puts a file that the conversion made beside the page, and gives its address. */
+  attach(ending: string, bytes: Uint8Array): string;
   /** Writes the call, and has the config define its component. */
   call(call: Call, written: string): string;
   /** Reports at the first line of the old file that holds `written`. */

@@ -65,7 +65,7 @@ export const VERBATIM_TAGS: Record<string, (tag: Tag) => string> = {
 };
 
 /** `{% img [classes] path [width] [height] ["title" ["alt"]] %}` */
-function picture({ words }: Tag): string | undefined {
+export function picture({ words }: Pick<Tag, "words">): string | undefined {
   const at = words.findIndex((word) => isAddress(word) || /\.\w{2,5}$/.test(word));
   const src = words[at];
   if (!src) return undefined;
@@ -75,7 +75,8 @@ function picture({ words }: Tag): string | undefined {
     [...after, ""].findIndex((word, index) => index > 1 || !/^\d+$/.test(word)),
   );
   const text = after.join(" ");
-  const [, title = text, alt = title] = /^["']?([^"']+?)["']?\s*["']([^"']+)["']$/.exec(text) ?? [];
+  const [, title = text.replace(/^(["'])(.*)\1$/, "$2"), alt = title] =
+    /^["']?([^"']+?)["']?\s*["']([^"']+)["']$/.exec(text) ?? [];
   const attributes = {
     class: words.slice(0, at).join(" "),
     width,

@@ -5,6 +5,7 @@ import { outsideCode } from "../liquid/held-text.ts";
 import { fence } from "../site/markup.ts";
 import { rstToHtml } from "./rst/blocks.ts";
 import { withAlerts } from "./rst/directives.ts";
+import { convertTags, type ReadIncluded } from "./tags.ts";
 
 /** CodeHilite's indented code, whose first line names the language. */
 const NAMED_CODE =
@@ -62,10 +63,10 @@ function mendMarkdown({ body, front }: Page): string {
   );
 }
 
-export function convertBody(page: Page, tools: BodyTools): string {
+export function convertBody(page: Page, tools: BodyTools, read: ReadIncluded): string {
   const { name, body, isMarkdown } = page;
   const markdown = isMarkdown
-    ? mendMarkdown(page)
+    ? outsideCode(mendMarkdown(page), (prose) => convertTags(prose, read, tools))
     : withAlerts(htmlToMarkdown(/\.rst$/i.test(name) ? rstToHtml(body, tools.report) : body));
   return outsideCode(markdown, (prose) => {
     const linked = tools.relink(
@@ -74,13 +75,6 @@ export function convertBody(page: Page, tools: BodyTools): string {
     for (const [written] of linked.matchAll(/\{(?:static|attach|filename)\}[^\s)"'>]*/g)) {
       tools.report(written, `${written} names no file`, "search the new file for it");
     }
-    for (const [written, tag] of isMarkdown ? linked.matchAll(/\{%\s*(\w+)/g) : []) {
-      tools.report(
-        written,
-        `{% ${tag} %} is a plugin's tag, and stays as text`,
-        "search the new file for it",
-      );
-    }
     return linked;
-  });
+  }).replace(/(?<=\{%\s*)literal\s+/g, "");
 }

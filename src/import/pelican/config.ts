@@ -11,6 +11,8 @@ const DEFAULTS: Table = {
   PAGE_PATHS: ["pages"],
   ARTICLE_PATHS: [""],
   STATIC_PATHS: ["images"],
+  CODE_DIR: "code",
+  NOTEBOOK_DIR: "notebooks",
   DEFAULT_LANG: "en",
   DEFAULT_CATEGORY: "misc",
   USE_FOLDER_AS_CATEGORY: true,

@@ -9,10 +9,12 @@ import { isUnder, siteFiles } from "../liquid/site-files.ts";
 import { strftime } from "../liquid/strftime.ts";
 import type { Reader } from "../model.ts";
 import { tableOf, textOf } from "../site/fields.ts";
+import { readText } from "../source-text.ts";
 import { convertBody } from "./body.ts";
 import { readConfig } from "./config.ts";
 import { extraMetadata, splitArticle } from "./header.ts";
 import { shownIn } from "./rst/shown.ts";
+import type { ReadIncluded } from "./tags.ts";
 import { fill, idsOfBuiltFeed, listRedirects } from "./urls.ts";
 
 const TEXT = /\.(md|markdown|mkd|mdown|rst|html?)$/i;
@@ -115,11 +117,19 @@ export const read: Reader = async (options) => {
     return { kind, slug, url, group: `${kind} ${slug}` };
   }
 
+  const files = siteFiles(folder, isIgnored, report);
+  const byName = new Map(files.map((file) => [file.name, file]));
+  const readIncluded: ReadIncluded = (setting, name) => {
+    // Later versions of the plugin look in the content folder itself.
+    const file = byName.get(posix.join(config.text(setting) ?? ".", name)) ?? byName.get(posix.join(name));
+    return file && readText(file.absolute, report);
+  };
+
   const author = config.text("AUTHOR");
   return readFolder(
     {
       address,
-      files: siteFiles(folder, isIgnored, report),
+      files,
       settings: {
         title: config.text("SITENAME"),
         description: config.text("SITESUBTITLE") ?? config.text("SITEDESCRIPTION"),
@@ -163,7 +173,7 @@ export const read: Reader = async (options) => {
         );
         return [{ name, servedAt: kind === "attach" ? attached.slice(1) : staticPath(name) }];
       },
-      converter: () => convertBody,
+      converter: () => (page, tools) => convertBody(page, tools, readIncluded),
       originalHtml: ({ name, body }) => (/\.rst$/i.test(name) ? shownIn(body) : undefined),
       redirects: (posts) => listRedirects(posts, config, timezone),
     },
