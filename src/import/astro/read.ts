@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { SourceFile } from "../../build/content/scan.ts";
+import { mdxParser } from "../../build/markdown/parser.ts";
 import { memoize } from "../../common/memoize.ts";
 import { isExternal } from "../../common/paths.ts";
 import { readFolder } from "../folder/read.ts";
@@ -179,6 +180,12 @@ export const read: Reader = async (options) => {
       `the redirect from ${from} was left out`,
       "redirect it at your host",
     );
+  const parse = await mdxParser();
+  const byName = new Map(files.map((file) => [file.name, file]));
+  const readSource = (name: string): string | undefined => {
+    const file = byName.get(name);
+    return file && readPost(file.absolute, report);
+  };
   const author = statedText(constants, "author", "AUTHOR");
   return readFolder(
     {
@@ -218,7 +225,7 @@ export const read: Reader = async (options) => {
       // The usual aliases of tsconfig.json: `@/assets`, `~/assets` and `@assets`.
       targets: (path) =>
         /^(@|~|\/?src\/)/.test(path) ? [{ name: posix.join(src, path.replace(/^(@|~|\/?src)/, "")) }] : [],
-      converter: () => convertBody,
+      converter: () => (page, tools) => convertBody(page, tools, { read: readSource, parse }),
       redirects: (posts) => [...moved.filter(isPlain), ...listRedirects(posts, routes)],
     },
     report,

@@ -8,12 +8,23 @@ const plainComponent = (isTyped: boolean): string =>
 
 // A stand-in for the old blog's shortcodes. It shows a call's pictures, links, words and inner text.
 // Replace it under "components" with a function of your own, and every post with that call changes.
-const LOOKS = /^(template|alt|id|class(name)?|style|(max.?)?(width|height)|sizes?|align|float|position|colou?r|type|icon|lang(uage)?|loading|target|rel)$/i;
+const LOOKS = /^(template|alt|id|class(name)?|style|(max.?)?(width|height)|sizes?|align|float|position|colou?r|type|icon|lang(uage)?|loading|target|rel|(margin|padding|gap).*)$/i;
 const PICTURE = /^(?!.*\s\/).*\.(a?png|jpe?g|gif|webp|avif|svg)([?#]\S*)?$/i;
 const LINK = /^(https?:\/\/|mailto:|\.{0,2}\/)\S+$|^\S+\.(pdf|zip|mp[34]|m4a|ogg|webm|mov)$/i;
+// A list or an object comes as JSON.
+function partsOf([name, value]${isTyped ? ": [string, unknown]): [string, string][]" : ")"} {
+  if (LOOKS.test(name)) return [];
+  if (Array.isArray(value)) return value.flatMap((item) => partsOf([name, item]));
+  if (typeof value === "object") return Object.entries(value ?? {}).flatMap(partsOf);
+  try {
+    if (/^[[{]/.test(String(value))) return partsOf([name, JSON.parse(String(value))]);
+  } catch {}
+  return [[name, String(value)]];
+}
 const plain = ${isTyped ? "(tag: string): Component" : "(tag)"} => ({ attributes, children }, { markdown }) => {
-  const shown = Object.entries(attributes).map(([name, value]) => {
-    if (LOOKS.test(name) || /^(true|false|[\d.]+(px|%|r?em))?$/.test(value)) return "";
+  const shown = Object.entries(attributes).flatMap(partsOf).map(([name, value]) => {
+    if (/^[\d.]+$/.test(value) && !/^arg\d/.test(name)) return html~(#{name}: #{value}) ~;
+    if (/^(true|false|[\d.]+(px|%|r?em))?$/.test(value)) return "";
     const isSource = /^(src|img|image)$/i.test(name) && /^https?:\S+$/.test(value) && "alt" in attributes;
     if (PICTURE.test(value) || isSource) return html~<img src="#{value}" alt="#{attributes.alt ?? ""}"> ~;
     if (LINK.test(value)) return html~<a href="#{value}">#{value}</a> ~;
