@@ -13,7 +13,7 @@ const PICTURE_ARGUMENT =
 const WORDS_ARGUMENT = /\b(?:caption|summary|text)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
 /** These name a file without showing it. */
 const SHOWS_NOTHING =
-  /^\W*(assign|set|if|link|asset_(path|link)|(rel)?ref|get_url|video|audio)\b|^\{\{\s*["']/;
+  /^\W*(assign|set|if|literal|link|asset_(path|link)|(rel)?ref|get_url|video|audio)\b|^\{\{\s*["']/;
 
 /** Each engine numbers notes in its own way. */
 const isFootnoteMark = (node: Element): boolean =>

@@ -56,7 +56,7 @@ function plainMdx(text: string): string {
     .replace(/<(\/?)[A-Z][\w.]*((?:[^<>"`]|"[^"]*")*)>/g, (tag, _, rest) => (/\n/.test(rest) ? " " : tag));
 }
 
-function markdownToHtml(written: string, parse: Parse): string {
+function markdownToHtml(written: string, kind: string, parse: Parse): string {
   const text = outsideFences(written, (part) =>
     part
       .replace(
@@ -77,6 +77,8 @@ function markdownToHtml(written: string, parse: Parse): string {
     // A note counts even if nothing cites it.
     if (node.type === "footnoteDefinition") Object.assign(node, { type: "blockquote" });
     if (node.type === "text") node.value = node.value.replace(UNSHOWN, " ");
+    if (node.type === "html" && kind === "eleventy" && !/<(pre|code)\b/.test(node.value))
+      node.value = node.value.replace(/!\[[^[\]\n]*\]\(([^\s()"]+)[^()\n]*\)/g, '<img src="$1">');
     if (node.type === "text" || node.type === "html") {
       node.value = node.value
         .replace(/\]\([^()\n]*\)|\{:[^{}\n<>"]*\}/g, BLANK)
@@ -122,7 +124,9 @@ export async function readOriginal(
   if (isOrg) return inventoryOf(await orgToHtml(text), tags);
   if (HTML.test(file)) return inventoryOf(text.replace(/<head[\s>].*?<\/head>/is, ""), tags);
   const isMdx = /\.mdx$/i.test(file);
-  const markdown = isMdx ? outsideFences(text, plainMdx) : text;
+  // Code that names its language is code even under a list, which a comment ends.
+  const parted = kind === "pelican" ? text.replace(/\n\n(?=(?: {4}|\t):::+\w)/g, "\n\n<!---->\n\n") : text;
+  const markdown = isMdx ? outsideFences(text, plainMdx) : parted;
   const unindented = isMdx || !hasIndentedCode(kind) ? markdown.replace(/^[ \t]+/gm, "") : markdown;
-  return inventoryOf(markdownToHtml(unindented, parse), tags);
+  return inventoryOf(markdownToHtml(unindented, kind, parse), tags);
 }

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import type { SourceFile } from "../../build/content/scan.ts";
 import { UserError } from "../../common/errors.ts";
+import { escapeHtml } from "../../common/escape.ts";
 import { pagePath, pathOfFile, termSlug } from "../../common/paths.ts";
 import { documentsOf, type Engine, linkTranslations } from "../liquid/documents.ts";
 import { fill } from "../liquid/expression.ts";
@@ -17,6 +18,10 @@ import { markLanguageFolders } from "./languages.ts";
 import { readPage, type Site } from "./pages.ts";
 
 const FEEDS: Record<string, string> = { rss: "/rss.xml", json: "/feed.json" };
+
+/** In a line of HTML, markdown would be shown as text. */
+const PICTURE_IN_HTML =
+  /(?=!\[)(?<=^[ \t]*<(?:li|t[dhr]|d[dt]|p|div|figure|[ou]l)\b.{0,500}>[ \t]*)!\[([^[\]\n]*)\]\(([^\s()]+)(?: "([^"\n]*)")?\)/gm;
 
 /** The files that each page links to and no copy covers, by their names in its bundle. */
 type Bundles = Map<Page, Map<string, SourceFile>>;
@@ -57,14 +62,22 @@ function engineOf(
       return { isNunjucks: engine.includes("njk"), variables, filters, include };
     },
     mend: (prose, { front }) =>
-      prose.replace(/^(\[\[?_?toc_?\]\]?|\{:toc\}|\$\{toc\})$/gim, () => {
-        front.toc = true;
-        return "";
-      }),
+      prose
+        .replace(/^(\[\[?_?toc_?\]\]?|\{:toc\}|\$\{toc\})$/gim, () => {
+          front.toc = true;
+          return "";
+        })
+        .replace(PICTURE_IN_HTML, (_, alt, src, title) => {
+          const titled = title ? ` title="${escapeHtml(title)}"` : "";
+          return `<img src="${escapeHtml(src)}" alt="${escapeHtml(alt)}"${titled}>`;
+        }),
     linkTo(name, from) {
       const inInput = posix.join(config.input, name);
-      const file = others.get(name) ?? others.get(inInput);
-      if (!file) return paths.get(name) ?? paths.get(inInput);
+      // Eleventy's image plugin takes a path from the project's folder.
+      const written = posix.relative(posix.dirname(from.name), name);
+      const names = [name, inInput, ...(written.startsWith(`${config.input}/`) ? [written] : [])];
+      const file = names.map((one) => others.get(one)).find(Boolean);
+      if (!file) return names.map((one) => paths.get(one)).find(Boolean);
       const bundle = bundles.get(from) ?? new Map<string, SourceFile>();
       const near = posix.relative(posix.dirname(from.name), file.name);
       const inBundle = near.startsWith("..") ? posix.relative(config.input, file.name) : near;

@@ -94,12 +94,23 @@ function literalOf(node: AnyNode | null | undefined, constants: Map<string, unkn
   }
 }
 
+/** Node warns that this is experimental, which is nothing that a user could act on. */
+function withoutTypes(text: string): string {
+  const { emitWarning } = process;
+  process.emitWarning = (): void => {};
+  try {
+    return stripTypeScriptTypes(text);
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+}
+
 /** `at` is where the text starts. Text that is not JavaScript is reported, and states nothing. */
 export function readScript(text: string, at: Place, report: Report): Script {
   let nodes: AnyNode[] = [];
   try {
     // Types give way to spaces, so offsets and lines stay.
-    const code = /\.[cm]?ts$/.test(at.file) ? stripTypeScriptTypes(text) : text;
+    const code = /\.[cm]?ts$/.test(at.file) ? withoutTypes(text) : text;
     nodes = nodesOf(
       parse(code, {
         ecmaVersion: "latest",

@@ -70,6 +70,24 @@ function namedAssets(folder: string, documents: readonly ImportedDocument[], rep
   return named.map((file) => copyTo(`public/${file.name}`, file));
 }
 
+/** Hugo publishes a theme's static files too, but most are of the old design. The site's own come first. */
+function namedInThemes(
+  themes: readonly string[],
+  statics: readonly ImportedFile[],
+  documents: readonly ImportedDocument[],
+): ImportedFile[] {
+  const taken = new Set(statics.map(({ file }) => file));
+  const shown = documents
+    .filter(isPublic)
+    .map(({ body, front }) => `${body} ${front.image ?? ""}`)
+    .join("\n");
+  return themes
+    .flatMap((theme) => staticFiles(resolve(theme, "static")))
+    .filter(
+      ({ file }) => !taken.has(file) && taken.add(file) && shown.includes(file.slice("public/".length)),
+    );
+}
+
 export const read: Reader = async (options) => {
   const { source, report } = options;
   const config = readConfig(options);
@@ -83,6 +101,9 @@ export const read: Reader = async (options) => {
   const folders = (key: string, usual: string): string[] =>
     listOf(settings[key] ?? usual).map((folder) => resolve(source, folder));
   const statics = withoutDoubles(folders("staticdir", "static").flatMap(staticFiles), pages, report);
+  const themes = listOf(settings.theme).map((name) =>
+    resolve(source, textOf(settings.themesdir) ?? "themes", name),
+  );
   const assets = folders("assetdir", "assets");
   const shortcodes = openShortcodes(pages, [...statics, ...assets.flatMap(staticFiles)], options);
   const documents = documentsOf(pages, bodyConverter(pages, config, shortcodes, report));
@@ -110,6 +131,7 @@ export const read: Reader = async (options) => {
     files: [
       ...assets.flatMap((folder) => namedAssets(folder, documents, report)),
       ...statics,
+      ...namedInThemes(themes, statics, documents),
       ...content.loose,
       ...resourceFiles(pages, tag, report),
     ],
