@@ -170,3 +170,24 @@ test("of a Hugo theme's files, those that a public post names come over", async 
   assert.equal(dist["img/pot.svg"], SVG);
   assert.match(report, ALL_KEPT);
 });
+
+test("text that a Hugo shortcode hid stays private", async (t) => {
+  const { dist, report } = await moveIn(t, "hugo", {
+    "hugo.toml": 'baseURL = "https://tea.example/"\n',
+    "layouts/shortcodes/todo.html": "{{/* notes */}}{{ $unused := .Inner }}\n",
+    "layouts/shortcodes/box.html": "{{ $text := .Inner }}{{ $text }}\n",
+    "content/posts/tea.md":
+      "---\ntitle: Tea\ndate: 2020-01-02\n---\n{{% todo %}}SECRET{{% /todo %}}\n\n{{% box %}}Sencha{{% /box %}}\n",
+  });
+  assertHolds(dist["posts/tea/index.html"], ["Sencha"]);
+  assertHolds(report, ["{{% todo %}} showed nothing"]);
+});
+
+test("markdown under a Hexo picture is still markdown", async (t) => {
+  const { dist } = await moveIn(t, "hexo", {
+    "_config.yml": "url: https://tea.example\npermalink: :title/\n",
+    "source/pot.svg": SVG,
+    "source/_posts/tea.md": "---\ntitle: Tea\ndate: 2020-01-02\n---\n{% img left /pot.svg 80 %}\n**Look.**\n",
+  });
+  assertHolds(dist["tea/index.html"], ["<strong>Look.</strong>"]);
+});

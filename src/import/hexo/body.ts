@@ -9,7 +9,7 @@ import type { Report } from "../model.ts";
 import { listOf } from "../site/fields.ts";
 import { figure } from "../site/markup.ts";
 import { readPost } from "../source-text.ts";
-import { BLOCK_TAGS, INLINE_TAGS, type Tag, type TagTools, VERBATIM_TAGS } from "./tags.ts";
+import { BLOCK_TAGS, INLINE_TAGS, partFromPictures, type Tag, type TagTools, VERBATIM_TAGS } from "./tags.ts";
 
 const TAG = /\{%-?\s*(\w+)((?:(?!%\}|\{%)[\s\S]){0,2000}?)-?%\}/g;
 const VERBATIM = new RegExp(
@@ -79,7 +79,7 @@ function convertTags(markdown: string, tools: TagTools): string {
       result += prose.slice(done, start) + convert(tagOf(name, restore(markup), inner), written, isAlone);
       done = end;
     }
-    return result + prose.slice(done);
+    return partFromPictures(result + prose.slice(done));
   };
 
   const converted = outsideFences(markdown, convertProse, {

@@ -88,6 +88,10 @@ export function picture({ words }: Pick<Tag, "words">): string | undefined {
   return `<img ${pairs.map(([key, value = ""]) => `${key}="${escapeHtml(value)}"`).join(" ")}>`;
 }
 
+/** Alone on its line, a picture's tag would make HTML of the markdown under it. For prose that holds no code. */
+export const partFromPictures = (prose: string): string =>
+  prose.replace(/^(<img [^<>]*>)[ \t]*\n(?=[^\s<])/gm, "$1\n\n");
+
 function anchor({ words }: Tag): string | undefined {
   const [text, address, title] = aroundAddress(words.filter((word) => !isFlag(word)));
   return (

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { messageOf } from "../../common/errors.ts";
 import { escapeHtml } from "../../common/escape.ts";
 import type { BodyTools } from "../folder/site.ts";
-import { picture } from "../hexo/tags.ts";
+import { partFromPictures, picture } from "../hexo/tags.ts";
 import { fence, video } from "../site/markup.ts";
 import { notebookToMarkdown } from "./notebook.ts";
 
@@ -78,10 +78,5 @@ export function convertTags(prose: string, read: ReadIncluded, tools: BodyTools)
       return written;
     },
   );
-  return (
-    text
-      .replace(/\n*\uFDD9[\n\uFDD9]*/g, "\n\n")
-      // Alone on its line, a tag would make HTML of the markdown under it.
-      .replace(/^(<img [^<>]*>)[ \t]*\n(?=[^\s<])/gm, "$1\n\n")
-  );
+  return partFromPictures(text.replace(/\n*\uFDD9[\n\uFDD9]*/g, "\n\n"));
 }

@@ -21,6 +21,12 @@ export type Shortcodes = {
   converterFor(page: OldPage, isHtml?: boolean): Convert;
 };
 
+/** The template of a shortcode for private notes. Hugo makes it name `.Inner`, though it shows none of it. */
+const showsNothing = (template: string): boolean =>
+  !template
+    .replace(/\{\{-?\s*(?:\/\*.*?\*\/|(?:\$\w*\s*:=|if|with)\s*\.Inner|end)\s*-?\}\}|\{#.*?#\}/gs, "")
+    .trim();
+
 export function openShortcodes(
   pages: readonly OldPage[],
   statics: readonly ImportedFile[],
@@ -81,10 +87,18 @@ export function openShortcodes(
         const whole = page.body.slice(start, end);
         return { text: where === "code" ? whole : destination(whole).replaceAll('"', "%22") };
       }
+      const template = templates.get(code.name);
+      if (code.inner !== undefined && template !== undefined && showsNothing(template)) {
+        complainAt(start)(
+          `${tag} showed nothing, so its text was left out`,
+          "nothing, if it was a private note",
+        );
+        return { text: "" };
+      }
       noteCall(code.name, tag, complainAt(start));
       const file = code.inner === undefined ? shownFile(code) : undefined;
       if (file) return asComponent({ ...code, inner: file }, where, true);
-      return asComponent(code, where, holdsCode(code, templates.get(code.name)));
+      return asComponent(code, where, holdsCode(code, template));
     };
   }
   return { names, templateOf: (name) => templates.get(name), converterFor };
