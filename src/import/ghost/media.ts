@@ -1,11 +1,11 @@
 // Only the files that a post names come over, at their old paths under `public/`.
-import { existsSync, realpathSync, statSync } from "node:fs";
-import { join, sep } from "node:path";
+
 import { decodePath, pathOfFile, pathProblem } from "../../common/paths.ts";
 import { plural } from "../../common/terminal.ts";
 import { type DownloadRules, download } from "../download.ts";
 import { isOnHost, pathOnSite } from "../feed/old-site.ts";
 import type { ImportedFile, Place, ReadOptions } from "../model.ts";
+import { findUpload } from "../uploads.ts";
 
 const MEDIA = /^\/content\/(images|media|files)\//;
 /** Ghost makes these from the original when they are asked for. */
@@ -20,11 +20,8 @@ export type Links = {
 
 /** The folder may be Ghost's own, its `content`, or `content/images`. */
 function findUnder(uploads: string, file: string): string | undefined {
-  const root = realpathSync(uploads) + sep;
   const names = [file, file.replace(/^content\//, ""), file.replace(/^content\/images\//, "")];
-  return [...names, ...names.map((name) => name.normalize("NFD"))]
-    .map((name) => join(root, name))
-    .find((one) => existsSync(one) && statSync(one).isFile() && realpathSync(one).startsWith(root));
+  return findUpload(uploads, [...names, ...names.map((name) => name.normalize("NFD"))]);
 }
 
 export function linksOf({ url, uploads, report, download: mayDownload }: ReadOptions): Links {

@@ -1,11 +1,12 @@
 // Uploads keep their old paths, under `public/`.
-import { existsSync, realpathSync, statSync } from "node:fs";
-import { join, posix, sep } from "node:path";
+
+import { posix } from "node:path";
 import { isLocalHost } from "../../common/local-host.ts";
 import { decodePath, pathOfFile, pathProblem } from "../../common/paths.ts";
 import { plural } from "../../common/terminal.ts";
 import { type DownloadRules, download } from "../download.ts";
 import type { ImportedFile, Place, ReadOptions } from "../model.ts";
+import { findUpload } from "../uploads.ts";
 import { type Addresses, bareHost } from "./addresses.ts";
 import { type Export, fileUrlOf, type Item, isLive, metaOf } from "./export.ts";
 
@@ -34,10 +35,13 @@ const withoutProxy = (url: URL): URL =>
 
 function findUnder(uploads: string, path: string): string | undefined {
   const name = decodePath(path).split(UPLOADS_FOLDER).at(-1) ?? "";
-  const root = realpathSync(uploads) + sep;
-  return [name, name.normalize("NFC"), name.normalize("NFD"), name.replace(/^sites\/\d+\//, "")]
-    .map((spelling) => join(root, spelling))
-    .find((file) => existsSync(file) && statSync(file).isFile() && realpathSync(file).startsWith(root));
+
+  return findUpload(uploads, [
+    name,
+    name.normalize("NFC"),
+    name.normalize("NFD"),
+    name.replace(/^sites\/\d+\//, ""),
+  ]);
 }
 
 export function openMedia(wxr: Export, { homes, sitePath }: Addresses, options: ReadOptions): Media {
