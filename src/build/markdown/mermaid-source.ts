@@ -13,10 +13,16 @@ export type DiagramSource = { source: string; title?: string; description?: stri
 const FLOW_NODE =
   /^[ \t]*(?:graph|flowchart|subgraph|direction|style|class|classDef|linkStyle)\b.*|\|[^|\n]*\||(?:--|==|-\.) .*? (?:--|==|\.-)|(\w+(?:-\w+)*)(\[+(?:"[^"]*"|[^\]\n])*\]+|\(+(?:"[^"]*"|[^)\n])*\)+|\{+(?:"[^"]*"|[^}\n])*\}+)?/gm;
 
-/** In Mermaid a node's last label counts, and in beautiful-mermaid only one at its first mention. */
-function labelledAtFirst(source: string): string {
+/** Each node's last shape, by its id. */
+function shapesIn(source: string): Map<string, string> {
   const shapes = new Map<string, string>();
   for (const [, id, shape] of source.matchAll(FLOW_NODE)) if (id && shape) shapes.set(id, shape);
+  return shapes;
+}
+
+/** In Mermaid a node's last label counts, and in beautiful-mermaid only one at its first mention. */
+function labelledAtFirst(source: string): string {
+  const shapes = shapesIn(source);
   return source.replace(FLOW_NODE, (token, id = "") => {
     const shape = shapes.get(id);
     shapes.delete(id);
@@ -27,10 +33,7 @@ function labelledAtFirst(source: string): string {
 /** The words that a flowchart's nodes must show, without markup and icons. */
 export function labelsOf(source: string): string[] {
   if (!/^(graph|flowchart)\b/.test(source)) return [];
-  const shapes = new Map<string, string>();
-  for (const [, id = "", shape] of source.matchAll(FLOW_NODE))
-    if (shape && !shapes.has(id)) shapes.set(id, shape);
-  return [...shapes.values()].map((shape) =>
+  return [...shapesIn(source).values()].map((shape) =>
     shape.replace(/<[^>]*>|[&#]\w+;|\\n|fa\w?:fa-[\w-]+|^[[({"]+|[\])}"]+$/g, " ").trim(),
   );
 }
